@@ -1,0 +1,1 @@
+"""Native loops: integers in, integers out. Nothing here knows Sage."""
