@@ -1,0 +1,17 @@
+"""Linear algebra in ⊕ Z/mᵢ: canonical forms, membership, kernels and quotients."""
+
+from .modular import Array, dtype_for, matmul_mod, mixed_radix, require_room, residues
+from .quotient import Quotient
+from .subgroup import AdditiveMap, Subgroup
+
+__all__ = [
+    "AdditiveMap",
+    "Array",
+    "Quotient",
+    "Subgroup",
+    "dtype_for",
+    "matmul_mod",
+    "mixed_radix",
+    "require_room",
+    "residues",
+]

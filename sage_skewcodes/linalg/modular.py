@@ -1,0 +1,49 @@
+"""Integer arrays modulo m: their type, their products and their size limit."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._kernel.algebra import MODULUS_LIMIT
+
+Array = NDArray[Any]
+
+MAX_ENTRIES = 2**28
+
+
+def dtype_for(modulus: int) -> Any:
+    """Machine integers where a product of two residues fits, Python's beyond."""
+    return np.int64 if modulus < MODULUS_LIMIT else object
+
+
+def require_room(entries: int, what: str, instead: str = "use a shorter code or a smaller ring") -> None:
+    if entries > MAX_ENTRIES:
+        raise ValueError(f"{what} needs {entries:,} integers, and the limit is {MAX_ENTRIES:,}: {instead}")
+
+
+def residues(values: Array, modulus: int) -> Array:
+    return values & (modulus - 1) if modulus & (modulus - 1) == 0 else values % modulus
+
+
+def matmul_mod(a: Array, b: Array, modulus: int) -> Array:
+    """``a @ b`` modulo ``modulus``, for entries of absolute value below it."""
+    bound = a.shape[-1] * (modulus - 1) ** 2
+    if bound >= 2**63 or object in (a.dtype, b.dtype):
+        return ((a.astype(object) @ b.astype(object)) % modulus).astype(dtype_for(modulus))
+    if bound < 2**53 and a.size * b.shape[-1] > 4096:
+        # Exact in doubles, for which numpy has BLAS.
+        return residues((a.astype(np.float64) @ b.astype(np.float64)).astype(np.int64), modulus)
+    return residues(a @ b, modulus)
+
+
+def mixed_radix(indices: Any, radices: Any, dtype: Any = np.int64) -> Array:
+    """The digits of each index on a new last axis, least significant first."""
+    rest = np.atleast_1d(np.asarray(indices))
+    if rest.dtype != np.int64 or dtype is object:
+        rest = rest.astype(object)
+    digits = np.empty((*rest.shape, len(radices)), dtype=dtype)
+    for position, radix in enumerate(radices):
+        digits[..., position] = rest % int(radix)
+        rest = rest // int(radix)
+    return digits.reshape(*np.shape(indices), len(radices))
