@@ -1,0 +1,71 @@
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+from numpy.typing import NDArray
+
+_Tick: TypeAlias = Callable[[], None] | None
+
+NO_WEIGHT: int
+PATHS: tuple[str, ...]
+
+def available_paths() -> list[str]: ...
+def selected_path() -> str: ...
+def select_path(name: str) -> None: ...
+def force_sorted_tables(variant: int) -> None: ...
+
+class Alphabet:
+    def __init__(self, moduli: Sequence[int], weights: Sequence[int], orbit_sizes: Sequence[int]) -> None: ...
+
+class Search:
+    lower: int
+    upper: int
+    divisor: int
+    symmetric: bool
+    witness: NDArray[Any]
+    spent: float
+    left: float
+    words_covered: float
+    def __init__(
+        self,
+        alphabet: Alphabet,
+        generators: NDArray[Any],
+        orbits: Sequence[int] | None = None,
+        block: int = 1,
+        images: NDArray[Any] | None = None,
+    ) -> None: ...
+    def advance(
+        self,
+        floor: int = 0,
+        ceiling: int | None = None,
+        seconds: float | None = None,
+        budget: float = ...,
+        threads: int = 1,
+        tick: _Tick = None,
+    ) -> None: ...
+
+class Census:
+    seconds: float
+    fraction_done: float
+    def __init__(self, alphabet: Alphabet, generators: NDArray[Any], max_weight: int) -> None: ...
+    def run(
+        self, most_listed: int = 0, threads: int = 1, tick: _Tick = None
+    ) -> tuple[list[int], NDArray[Any]] | None: ...
+
+class Distribution:
+    fraction_done: float
+    def __init__(self, alphabet: Alphabet, generators: NDArray[Any]) -> None: ...
+    def run(self, threads: int = 1, tick: _Tick = None) -> list[int]: ...
+
+def batch_bounds(
+    alphabet: Alphabet,
+    images: NDArray[Any],
+    codes: NDArray[Any],
+    length: int,
+    tables: tuple[Any, Any, Any] | None = None,
+    shift: tuple[Any, Any, Any, Any] | None = None,
+    floor: int = 0,
+    ceiling: int | None = None,
+    raise_floor: bool = False,
+    seconds: float | None = None,
+    threads: int = 1,
+) -> NDArray[Any]: ...

@@ -1,0 +1,364 @@
+# cython: boundscheck=False, wraparound=False
+"""Distances and weight distributions of additive codes, whose symbols are given as bit patterns."""
+
+from cython.operator cimport dereference as deref
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t, uint16_t, uint32_t, uint64_t
+from libcpp.memory cimport unique_ptr
+from libcpp.vector cimport vector
+
+import numpy as np
+
+cdef extern from "Python.h":
+    int check_signals "PyErr_CheckSignals"() except -1
+
+cdef extern from "batch.hpp" namespace "skewcodes" nogil:
+    const int64_t KERNEL_NO_WEIGHT "skewcodes::NO_WEIGHT"
+    ctypedef int (*Poll)(void*) noexcept nogil
+
+    cdef cppclass Control:
+        Control(Poll, void*, double, unsigned)
+
+    cdef cppclass CAlphabet "skewcodes::Alphabet":
+        CAlphabet(vector[unsigned], vector[int64_t], vector[unsigned]) except +
+        vector[int64_t] weights
+        unsigned planes
+
+    cdef cppclass Symmetry:
+        vector[uint32_t] orbits
+        size_t block
+
+    cdef cppclass Aim:
+        int64_t floor, ceiling
+
+    cdef cppclass CSearch "skewcodes::Search":
+        CSearch(
+            const CAlphabet&, const uint16_t*, size_t, size_t, const Symmetry&, const uint16_t*, size_t, Control&
+        ) except +
+        int64_t lower, upper, divisor
+        vector[uint16_t] witness
+        bint symmetric
+        void advance(Control&, Aim, double) except +
+        double spent()
+        double left()
+        double words_covered()
+
+    cdef cppclass Batch:
+        const CAlphabet* alphabet
+        size_t ring_size, length, rows, multiples, width, count, given
+        const uint16_t *images
+        const uint16_t *codes
+        const uint16_t *twist
+        const uint16_t *derivation
+        const uint16_t *addition
+        const uint16_t *shifted
+        const uint32_t *sources
+        const uint32_t *kinds
+        Symmetry symmetry
+        Aim aim
+        bint raise_floor
+        double seconds
+        int64_t *lower
+        int64_t *upper
+        void run(Control&) except +
+
+    bint path_available(int)
+    int current_path()
+    void c_select_path "skewcodes::select_path"(int) except +
+    void c_force_sorted_tables "skewcodes::force_sorted_tables"(unsigned)
+
+cdef extern from "census.hpp" namespace "skewcodes" nogil:
+    cdef cppclass CCensus "skewcodes::Census":
+        CCensus(const CAlphabet&, const uint16_t*, size_t, size_t, int64_t, Control&) except +
+        vector[uint64_t] counts
+        vector[uint16_t] words
+        bint overflowed
+        void run(Control&, size_t) except +
+        double nanoseconds()
+        double fraction_done()
+
+    cdef cppclass CDistribution "skewcodes::Distribution":
+        CDistribution(const CAlphabet&, const uint16_t*, size_t, size_t, Control&) except +
+        vector[uint64_t] counts
+        void run(Control&) except +
+        double fraction_done()
+
+NO_WEIGHT = KERNEL_NO_WEIGHT
+PATHS = ("portable", "avx2", "avx512")
+
+
+def available_paths():
+    return [name for path, name in enumerate(PATHS) if path_available(path)]
+
+
+def selected_path():
+    return PATHS[current_path()]
+
+
+def select_path(name):
+    c_select_path(PATHS.index(name))
+
+
+def force_sorted_tables(unsigned variant):
+    c_force_sorted_tables(variant)
+
+
+cdef class Run:
+    """
+    A context for one call into the kernel, which runs without the GIL and takes it about every 20 ms to
+    handle signals and call ``tick``. What either of them raises stops the kernel, and is raised on leaving.
+    """
+
+    cdef unique_ptr[Control] control
+    cdef object tick, error
+
+    def __init__(self, tick=None, seconds=None, unsigned threads=1):
+        self.tick = tick
+        self.control.reset(new Control(poll, <void*>self, INFINITY if seconds is None else seconds, threads))
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        error, self.error = self.error, None
+        if error is not None:
+            raise error from None
+
+
+cdef int poll(void* context) noexcept nogil:
+    with gil:
+        try:
+            check_signals()
+            if (<Run>context).tick is not None:
+                (<Run>context).tick()
+        except BaseException as error:
+            (<Run>context).error = error
+            return 1
+    return 0
+
+
+cdef class Alphabet:
+    """Digits of prime-power ``moduli``, with the weight and the size of the orbit of each bit pattern."""
+
+    cdef unique_ptr[CAlphabet] native
+    cdef object is_symbol
+
+    def __cinit__(self, moduli, weights, orbit_sizes):
+        self.native.reset(new CAlphabet(moduli, weights, orbit_sizes))
+        self.is_symbol = np.array(weights) >= 0
+
+    cdef const uint16_t[::1] flat(self, patterns):
+        """The patterns in a row, with a spare zero so that there is always a first one."""
+        flat = np.append(np.ravel(patterns), np.uint16(0))
+        if flat.dtype != np.uint16 or not self.is_symbol[flat].all():
+            raise ValueError("a pattern is no symbol of the alphabet")
+        return flat
+
+
+cdef Symmetry symmetry_of(orbits, size_t block, size_t columns) except *:
+    cdef Symmetry symmetry
+    if orbits is not None:
+        if len(orbits) * block != columns or not all(0 <= orbit < len(orbits) for orbit in orbits):
+            raise ValueError("the orbits do not label the columns")
+        symmetry.orbits = orbits
+        symmetry.block = block
+    return symmetry
+
+
+cdef Aim aim_of(int64_t floor, ceiling) except *:
+    cdef Aim aim
+    aim.floor = floor
+    aim.ceiling = KERNEL_NO_WEIGHT if ceiling is None else ceiling
+    return aim
+
+
+cdef class Search:
+    """The search for a lightest word. The symmetry is used if the code contains the rows of ``images``."""
+
+    cdef Alphabet alphabet
+    cdef unique_ptr[CSearch] native
+    cdef bint busy
+
+    def __cinit__(self, Alphabet alphabet not None, generators, orbits=None, size_t block=1, images=None):
+        cdef size_t count, length, image_count = 0
+        count, length = generators.shape
+        cdef const uint16_t[::1] rows = alphabet.flat(generators), moved = rows
+        if orbits is not None:
+            moved = alphabet.flat(images)
+            image_count = images.size // length
+        cdef Symmetry symmetry = symmetry_of(orbits, block, length)
+        cdef Run run = Run()
+        self.alphabet = alphabet
+        with run, nogil:
+            self.native.reset(new CSearch(
+                deref(alphabet.native), &rows[0], count, length, symmetry, &moved[0], image_count,
+                deref(run.control)))
+
+    def advance(self, floor=0, ceiling=None, seconds=None, double budget=INFINITY, threads=1, tick=None):
+        cdef Aim aim = aim_of(floor, ceiling)
+        cdef Run run = Run(tick, seconds, threads)
+        if self.busy:
+            raise RuntimeError("this search is already running")
+        self.busy = True
+        try:
+            with run, nogil:
+                deref(self.native).advance(deref(run.control), aim, budget * 1e9)
+        finally:
+            self.busy = False
+
+    @property
+    def lower(self):
+        return deref(self.native).lower
+
+    @property
+    def upper(self):
+        return deref(self.native).upper
+
+    @property
+    def divisor(self):
+        return deref(self.native).divisor
+
+    @property
+    def symmetric(self):
+        return deref(self.native).symmetric
+
+    @property
+    def witness(self):
+        return np.array(deref(self.native).witness, dtype=np.uint16)
+
+    @property
+    def spent(self):
+        return deref(self.native).spent() / 1e9
+
+    @property
+    def left(self):
+        return deref(self.native).left() / 1e9
+
+    @property
+    def words_covered(self):
+        return deref(self.native).words_covered()
+
+
+cdef class Census:
+    """The nonzero words of weight at most ``max_weight``. It runs once."""
+
+    cdef Alphabet alphabet
+    cdef unique_ptr[CCensus] native
+    cdef size_t length
+
+    def __cinit__(self, Alphabet alphabet not None, generators, uint32_t max_weight):
+        cdef size_t count
+        count, self.length = generators.shape
+        cdef const uint16_t[::1] rows = alphabet.flat(generators)
+        cdef Run run = Run()
+        self.alphabet = alphabet
+        with run, nogil:
+            self.native.reset(new CCensus(
+                deref(alphabet.native), &rows[0], count, self.length, max_weight, deref(run.control)))
+
+    def run(self, size_t most_listed=0, threads=1, tick=None):
+        cdef Run run = Run(tick, None, threads)
+        cdef CCensus* census = self.native.get()
+        with run, nogil:
+            census.run(deref(run.control), most_listed)
+        if census.overflowed:
+            return None
+        words = np.empty(0, dtype=np.uint16)
+        if census.words.size():
+            words = np.array(<uint16_t[:census.words.size()]>census.words.data())
+        return list(census.counts), words.reshape(-1, self.length)
+
+    @property
+    def seconds(self):
+        return deref(self.native).nanoseconds() / 1e9
+
+    @property
+    def fraction_done(self):
+        return deref(self.native).fraction_done()
+
+
+cdef class Distribution:
+    """The number of words of each weight. It runs once."""
+
+    cdef Alphabet alphabet
+    cdef unique_ptr[CDistribution] native
+
+    def __cinit__(self, Alphabet alphabet not None, generators):
+        cdef size_t count, length
+        count, length = generators.shape
+        cdef const uint16_t[::1] rows = alphabet.flat(generators)
+        cdef Run run = Run()
+        self.alphabet = alphabet
+        with run, nogil:
+            self.native.reset(new CDistribution(deref(alphabet.native), &rows[0], count, length, deref(run.control)))
+
+    def run(self, threads=1, tick=None):
+        cdef Run run = Run(tick, None, threads)
+        with run, nogil:
+            deref(self.native).run(deref(run.control))
+        return list(deref(self.native).counts)
+
+    @property
+    def fraction_done(self):
+        return deref(self.native).fraction_done()
+
+
+cdef const uint16_t[::1] elements(array, size_t size, size_t ring_size):
+    flat = np.ravel(array)
+    if flat.size != size or flat.min() < 0 or flat.max() >= ring_size:
+        raise ValueError(f"ring elements must be numbered from 0 to {ring_size - 1}")
+    return flat.astype(np.uint16, copy=False)
+
+
+def batch_bounds(
+    Alphabet alphabet not None, images, codes, size_t length, tables=None, shift=None,
+    floor=0, ceiling=None, bint raise_floor=False, seconds=None, threads=1,
+):
+    """
+    Lower and upper bounds for many codes; ``batch.hpp`` explains the arguments.
+
+    ``tables`` is (twist, derivation, addition) if the codes are polynomials, the last two being ``None``
+    without a derivation. ``shift`` is (orbits, sources, kinds, shifted).
+    """
+    cdef Batch batch
+    cdef const uint16_t[::1] image_view, code_view, twist, derivation, addition, shifted
+    cdef const uint32_t[::1] sources, kinds
+    batch.alphabet = alphabet.native.get()
+    batch.multiples, batch.ring_size, batch.width = images.shape
+    batch.length, batch.count = length, len(codes)
+    bounds = np.zeros((2, batch.count), dtype=np.int64)
+    if not batch.count:
+        return bounds
+    image_view = alphabet.flat(images)
+    batch.images = &image_view[0]
+    if tables is None:
+        batch.rows = codes.shape[1]
+        code_view = elements(codes, batch.count * batch.rows * length, batch.ring_size)
+    else:
+        batch.given = min(codes.shape[1], length)
+        batch.rows = length + 1 - batch.given
+        code_view = elements(codes, batch.count * batch.given, batch.ring_size)
+        twist = elements(tables[0], batch.ring_size, batch.ring_size)
+        batch.twist = &twist[0]
+        if tables[1] is not None:
+            derivation = elements(tables[1], batch.ring_size, batch.ring_size)
+            addition = elements(tables[2], batch.ring_size * batch.ring_size, batch.ring_size)
+            batch.derivation, batch.addition = &derivation[0], &addition[0]
+    batch.codes = &code_view[0]
+    if shift is not None:
+        batch.symmetry = symmetry_of(shift[0], batch.width, length * batch.width)
+        sources, kinds = (np.array(part, dtype=np.uint32) for part in shift[1:3])
+        shifted = alphabet.flat(shift[3])
+        if not (len(sources) == len(kinds) == length > max(sources) and shift[3].shape[1:] == images.shape
+                and max(kinds) < len(shift[3])):
+            raise ValueError("the shift does not fit the codes")
+        batch.sources, batch.kinds, batch.shifted = &sources[0], &kinds[0], &shifted[0]
+    batch.aim = aim_of(floor, ceiling)
+    batch.raise_floor = raise_floor
+    batch.seconds = INFINITY if seconds is None else seconds
+    cdef int64_t[:, ::1] result = bounds
+    batch.lower, batch.upper = &result[0, 0], &result[1, 0]
+    cdef Run run = Run(None, None, threads)
+    with run, nogil:
+        batch.run(deref(run.control))
+    return bounds

@@ -1,0 +1,68 @@
+// Counting and listing words: the light ones through information sets, or all of them.
+#pragma once
+
+#include "level.hpp"
+#include "schedule.hpp"
+
+namespace skewcodes {
+
+// The nonzero words up to a weight.
+class Census {
+  public:
+    Census(const Alphabet& alphabet, const Symbol* generators, size_t count, size_t length, Weight max_weight,
+           Control& control);
+
+    std::vector<uint64_t> counts;  // by weight
+    std::vector<Symbol> words;     // one from each orbit of the scalars, in no fixed order
+    bool overflowed = false;
+
+    // Lists the words if `most_listed` is not zero, and stops, overflowed, if there are more.
+    void run(Control& control, size_t most_listed);
+    double nanoseconds() const { return goal_.nanoseconds; }
+    double fraction_done() const;
+
+  private:
+    class Counter;
+    const Code code_;
+    const Weight max_weight_;
+    Schedule schedule_;
+    Schedule::Goal goal_;
+    const Level* running_ = nullptr;
+    double spent_ = 0;
+};
+
+// The weight distribution, from every word up to the scalars.
+class Distribution {
+  public:
+    Distribution(const Alphabet& alphabet, const Symbol* generators, size_t count, size_t length, Control& control);
+
+    std::vector<uint64_t> counts;  // by weight
+    void run(Control& control);
+    double fraction_done() const { return double(tasks_done_) / tasks_; }
+
+  private:
+    // The words whose first nonzero symbol is at one position, or else all those on the last rows.
+    struct Family {
+        size_t position, first_row;
+        uint64_t first_task, size, per_leader;
+    };
+    const Code code_;
+    std::unique_ptr<InformationSet> set_;
+    std::vector<Lane> rows_;
+    std::vector<unsigned> orders_;
+    std::vector<Symbol> leaders_;
+    std::vector<Family> families_;
+    size_t table_row_ = 0, table_size_ = 1;  // the table holds the span of the rows from this one on
+    Words table_;
+    uint64_t tasks_ = 0, batch_ = 1;
+    std::atomic<uint64_t> tasks_done_{0};
+
+    class Tally;
+    const Lane* row(size_t index) const { return rows_.data() + index * code_.lanes; }
+    void choose_rows(Control& control);
+    void build_table();
+    void find_families();
+    void run_task(uint64_t task, Tally& tally, Control& control) const;
+};
+
+}  // namespace skewcodes

@@ -1,0 +1,71 @@
+// An additive code, and its systematic forms.
+//
+// A code that is not free is held as a free one around it, its hull, with extra check columns on which
+// exactly the words of the code vanish. The hull has the same information sets, and a systematic form on each.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "alphabet.hpp"
+#include "control.hpp"
+
+namespace skewcodes {
+
+using Word = std::vector<Symbol>;
+using Columns = std::vector<uint32_t>;
+
+class Code {
+  public:
+    // The subgroup spanned by `count` rows of `length` patterns.
+    Code(const Alphabet& alphabet, const Symbol* generators, size_t count, size_t length, Control& control);
+
+    const Alphabet& alphabet;
+    size_t length, checks = 0, lanes = 0;
+    size_t rank = 0;
+    Words hull;
+    // Row i of the hull, times multipliers[i], has order orders[i]. The code is the direct sum of these.
+    std::vector<unsigned> multipliers, orders;
+    Columns support;  // the columns that are not zero
+    unsigned check_planes = 0;  // the planes that the check columns use
+    double log2_size = 0, log2_index = 0;
+
+    void generator(size_t row, Lane* vector) const;
+    // Whether a word of the hull lies in the code.
+    bool passes_checks(const Lane* vector) const;
+    Word unpack(const Lane* vector) const;
+    // A number that divides every weight.
+    Weight divisor(Control& control) const;
+
+  private:
+    void append_checks(const std::vector<size_t>& pivot_digits);
+};
+
+class InformationSet {
+  public:
+    // Takes its pivots from `order`, the earliest first.
+    InformationSet(const Code& code, const Columns& order, Control& control);
+
+    struct Position {
+        uint32_t column;
+        size_t first_row;  // then one row for each digit that is a pivot
+        const Choices* choices;
+    };
+    const Code& code;
+    // Those where only some digits are pivots come last.
+    std::vector<Position> positions;
+    Columns redundancy;
+    Weight heaviest = 0;  // the greatest cost of a word
+
+    const Lane* row(size_t index) const { return rows_.data() + index * code.lanes; }
+    // vector += the word that has `symbol` at this position, and zero on the other pivots.
+    void add_word(Lane* vector, size_t position, Symbol symbol) const;
+    bool code_contains(const Symbol* word) const;
+
+  private:
+    std::vector<Lane> rows_;
+    std::vector<std::unique_ptr<Choices>> partial_;
+    const Choices* choices_for(unsigned plane_mask);
+};
+
+}  // namespace skewcodes

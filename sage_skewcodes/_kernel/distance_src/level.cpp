@@ -1,0 +1,315 @@
+#include "level.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <stdexcept>
+
+namespace skewcodes {
+
+namespace {
+
+constexpr double PLAIN_TASK = 2e6, SORTED_TASK = 2e7, WORTH_THREADS = 4e5;  // nanoseconds
+constexpr unsigned MOST_WORKERS = 32;                                      // each holds up to 3 MB
+constexpr size_t TILE_PREFIXES = 512, TILE_ENTRIES = 1 << 15, LOOKUP_ENTRIES = 256;
+
+// The prefixes that end on one position. They meet the suffixes that start after it.
+struct Segment {
+    uint64_t first_task, begin, end, batch, suffixes;
+};
+
+struct Scratch {
+    Words written, sorted, sums;
+    std::vector<Lane> stack, word;
+    std::vector<uint32_t> keys, ends, origins;
+};
+
+}  // namespace
+
+// One cost of the suffixes, sorted by one block.
+class Level::Pass {
+  public:
+    Pass(const Planner& planner, const Plan& plan, Weight suffix_cost, size_t block, Control& control);
+    bool run(Control& control, Sink& sink, std::atomic<uint64_t>& pairs_done);
+
+  private:
+    class Batch;
+    const Planner& planner_;
+    const Plan& plan_;
+    const InformationSet& set_;
+    const Alphabet& alphabet_;
+    const Weight suffix_cost_;
+    const size_t block_;
+    Key key_;
+    std::vector<Key::Change> changes_;
+    std::optional<Rows> rows_;
+    std::optional<Combinations> prefixes_;
+    std::optional<Table> table_;
+    std::vector<Segment> segments_;
+    uint64_t tasks_ = 0, next_task_ = 0;
+    double nanoseconds_ = 0;
+
+    void find_segments();
+    void choose_columns(Control& control);
+    void cut_into_tasks();
+    bool suits_earlier_block(const Lane* word) const;
+};
+
+Level::Pass::Pass(const Planner& planner, const Plan& plan, Weight suffix_cost, size_t block, Control& control)
+    : planner_(planner), plan_(plan), set_(planner.prefixes.set), alphabet_(set_.code.alphabet),
+      suffix_cost_(suffix_cost), block_(block) {
+    find_segments();
+    if (segments_.empty()) return;
+    choose_columns(control);
+    prefixes_.emplace(planner.prefixes, *rows_, plan.level - suffix_cost);
+    std::optional<Rows> negated;
+    if (alphabet_.exponent > 2 && suffix_cost) negated.emplace(*rows_).negate();
+    std::vector<uint64_t> cuts(segments_.size());
+    std::transform(segments_.rbegin(), segments_.rend(), cuts.begin(), [](const Segment& s) { return s.suffixes; });
+    table_.emplace(Combinations(planner.suffixes, negated ? *negated : *rows_, suffix_cost), rows_->lanes,
+                   alphabet_.planes, key_, std::move(cuts), control);
+    cut_into_tasks();
+}
+
+void Level::Pass::find_segments() {
+    const Counts& counts = planner_.prefixes;
+    const Weight cost = plan_.level - suffix_cost_;
+    segments_.reserve(counts.steps);
+    for (size_t step = 0; step < counts.steps; ++step) {
+        // The suffix is the longest that costs at most the split.
+        const double size = counts.ending(cost, step, plan_.split - suffix_cost_), end = counts.within(cost, step + 1);
+        const double suffixes = planner_.suffixes.within(suffix_cost_, counts.steps - 1 - step);
+        if (!size || !suffixes) continue;
+        if (end >= RANK_LIMIT) throw std::overflow_error("the search has grown past what can be enumerated");
+        segments_.push_back({0, uint64_t(end - size), uint64_t(end), 0, uint64_t(suffixes)});
+    }
+}
+
+void Level::Pass::choose_columns(Control& control) {
+    Columns key, filter = set_.redundancy;
+    if (!plan_.blocks.empty()) {
+        const Block& block = plan_.blocks[block_];
+        key_ = {plan_.by_checks ? set_.code.check_planes : alphabet_.whole.planes, unsigned(block.length)};
+        changes_ = key_.changes(block.errors);
+        for (size_t i = block.begin; i < block.begin + block.length; ++i)
+            key.push_back(uint32_t(plan_.by_checks ? set_.code.length + i : filter[i]));
+        if (!plan_.by_checks) filter.erase(filter.begin() + block.begin, filter.begin() + block.begin + block.length);
+    }
+    filter.resize(std::min(filter.size(), plan_.filter_symbols));
+    rows_.emplace(set_, key, filter, control);
+}
+
+void Level::Pass::cut_into_tasks() {
+    const size_t blocks = table_->entries.lanes() / alphabet_.planes;
+    const double per_vector = vector_nanoseconds(alphabet_, blocks, plan_.by_lookup);
+    const double probes = std::max<size_t>(changes_.size(), 1);
+    const double most = std::min(batch_room(rows_->lanes), key_.length ? SIZE_MAX : TILE_PREFIXES);
+    for (Segment& segment : segments_) {
+        const double per_prefix = 2 + probes * (segment.suffixes / table_->spread / 8 + 1) * per_vector;
+        const uint64_t size = segment.end - segment.begin;
+        const auto batch = uint64_t(std::clamp((key_.length ? SORTED_TASK : PLAIN_TASK) / per_prefix, 1.0, most));
+        const uint64_t count = (size + batch - 1) / batch;
+        segment.batch = (size + count - 1) / count;
+        segment.first_task = tasks_;
+        tasks_ += (size + segment.batch - 1) / segment.batch;
+        nanoseconds_ += size * per_prefix;
+    }
+}
+
+bool Level::Pass::suits_earlier_block(const Lane* word) const {
+    for (size_t i = 0; i < block_; ++i) {
+        const Block& block = plan_.blocks[i];
+        unsigned errors = 0;
+        for (size_t j = block.begin; j < block.begin + block.length; ++j)
+            errors += alphabet_.symbol(word, set_.redundancy[j]) != 0;
+        if (errors <= block.errors) return true;
+    }
+    return false;
+}
+
+// One task: some prefixes of a segment against the table.
+class Level::Pass::Batch {
+  public:
+    Batch(const Pass& pass, uint64_t task, Scratch& scratch, Sink& sink, Control& control)
+        : pass_(pass), alphabet_(pass.alphabet_), table_(*pass.table_), task_(task),
+          segment_(*std::prev(std::upper_bound(pass.segments_.begin(), pass.segments_.end(), task,
+                                               [](uint64_t t, const Segment& s) { return t < s.first_task; }))),
+          begin_(segment_.begin + (task - segment_.first_task) * segment_.batch),
+          size_(std::min(segment_.batch, segment_.end - begin_)), scratch_(scratch), sink_(sink), pacer_(control),
+          limit_(std::min(sink.limit(task), pass.plan_.target)) {}
+
+    // Returns the number of pairs that it covered.
+    double run() {
+        pass_.prefixes_->write(begin_, begin_ + size_, scratch_.written, scratch_.stack);
+        pacer_.spend(size_ * scratch_.written.lanes());
+        if (!pass_.key_.length) {
+            aim_at(scratch_.written, 0);
+            compare(0, size_, 0, segment_.suffixes, 0);
+        } else {
+            pass_.key_.read(scratch_.written, size_, scratch_.keys);
+            ends_ = table_.ends(segment_.suffixes);
+            2 * size_ < pass_.key_.buckets() ? probe_one_by_one() : probe_sorted();
+        }
+        return double(size_) * segment_.suffixes;
+    }
+
+  private:
+    void aim_at(const Words& prefixes, size_t first_lane) {
+        const Filter& filter = alphabet_.filter;
+        tile_ = {prefixes.lane(first_lane), table_.entries.lane(0), prefixes.stride(), table_.entries.stride(),
+                 alphabet_.planes, unsigned(table_.entries.lanes() / alphabet_.planes),
+                 filter.coarse_planes, filter.fine, filter.coarse};
+        find_ = scanner_for(tile_).find;
+    }
+
+    void probe_one_by_one() {
+        aim_at(scratch_.written, alphabet_.planes);
+        for (size_t i = 0; i < size_; ++i) probe(scratch_.keys[i], i, i + 1);
+    }
+
+    // Prefixes with one key share their buckets.
+    void probe_sorted() {
+        auto& ends = scratch_.ends;
+        uint32_t* keys = scratch_.keys.data();
+        ends.assign(pass_.key_.buckets(), 0);
+        for (size_t i = 0; i < size_; ++i) ++ends[keys[i]];
+        uint32_t sum = 0;
+        for (uint32_t& end : ends) end = (sum += end) - end;
+        scratch_.origins.resize(size_);
+        uint32_t* origins = scratch_.origins.data();
+        for (size_t i = 0; i < size_; ++i) origins[ends[keys[i]]++] = uint32_t(i);
+        scratch_.sorted.reshape(table_.entries.lanes(), size_);
+        for (size_t lane = 0; lane < table_.entries.lanes(); ++lane) {
+            Lane* to = scratch_.sorted.lane(lane);
+            const Lane* from = scratch_.written.lane(lane + alphabet_.planes);
+            for (size_t i = 0; i < size_; ++i) to[i] = from[origins[i]];
+        }
+        origins_ = origins;
+        aim_at(scratch_.sorted, 0);
+        for (uint32_t key = 0, begin = 0; begin < size_; begin = ends[key++])
+            if (begin < ends[key]) probe(key, begin, ends[key]);
+    }
+
+    void probe(uint32_t key, size_t begin, size_t end) {
+        const uint32_t* begins = table_.begins();
+        for (const Key::Change& change : pass_.changes_) {
+            const uint32_t bucket = key ^ change.mask;
+            if (begins[bucket] < ends_[bucket])
+                compare(begin, end, begins[bucket], ends_[bucket], change.errors * alphabet_.lightest);
+        }
+        pacer_.spend(10 * pass_.changes_.size());
+    }
+
+    // These pairs have weight `on_key` at least on the block of the key.
+    void compare(size_t begin, size_t end, size_t entry_begin, size_t entry_end, Weight on_key) {
+        for (size_t prefix = begin; prefix < end; prefix += TILE_PREFIXES)
+            for (size_t entry = entry_begin; entry < entry_end; entry += TILE_ENTRIES) {
+                Cursor cursor{prefix, std::min(end, prefix + TILE_PREFIXES),
+                              std::min(entry_end, entry + TILE_ENTRIES), prefix, entry};
+                const Weight known = pass_.plan_.level + on_key;
+                pass_.plan_.by_lookup ? look_up(cursor, known) : scan(cursor, known);
+                pacer_.spend((cursor.prefix_end - prefix) * (cursor.entry_end - entry) * tile_.blocks / 4);
+            }
+    }
+
+    void scan(Cursor& cursor, Weight known) {
+        while (limit_ >= known) {
+            uint32_t near = find_(tile_, cursor, int32_t(std::min<Weight>(limit_ - known, INT32_MAX - 1)));
+            if (!near) return;
+            for (; near; near &= near - 1) {
+                const size_t entry = cursor.entry + __builtin_ctz(near);
+                if (entry < cursor.entry_end) examine(cursor.prefix, entry);
+            }
+            ++cursor.prefix;
+        }
+    }
+
+    void look_up(const Cursor& cursor, Weight known) {
+        const size_t lanes = table_.entries.lanes();
+        scratch_.sums.reshape(lanes, LOOKUP_ENTRIES);
+        scratch_.stack.resize(2 * lanes);
+        Lane *negated = scratch_.stack.data(), *sum = negated + lanes;
+        for (size_t prefix = cursor.first_prefix; prefix < cursor.prefix_end; ++prefix) {
+            for (size_t lane = 0; lane < lanes; ++lane) negated[lane] = tile_.prefixes[lane * tile_.prefix_stride + prefix];
+            alphabet_.scale(negated, lanes, alphabet_.exponent - 1);
+            for (size_t entry = cursor.entry; entry < cursor.entry_end; entry += LOOKUP_ENTRIES) {
+                const size_t count = std::min(LOOKUP_ENTRIES, cursor.entry_end - entry);
+                alphabet_.translate(scratch_.sums, 0, table_.entries, entry, count, negated);
+                for (size_t i = 0; i < count; ++i) {
+                    scratch_.sums.get(i, sum);
+                    if (known + alphabet_.weigh(sum, lanes) <= limit_) examine(prefix, entry + i);
+                }
+                pacer_.spend(5 * count * lanes);
+            }
+        }
+    }
+
+    // The inner loop saw a part of the word: rebuild it all.
+    void examine(size_t prefix, size_t entry) {
+        const uint64_t suffix = table_.rank(entry);
+        if (suffix >= segment_.suffixes) return;
+        const Code& code = pass_.set_.code;
+        pacer_.spend(200 + 20 * code.lanes);
+        scratch_.word.assign(code.lanes, 0);
+        Lane* word = scratch_.word.data();
+        const uint64_t rank = begin_ + (origins_ ? origins_[prefix] : prefix);
+        const unsigned orbit = pass_.planner_.prefixes.add_word(word, pass_.plan_.level - pass_.suffix_cost_, rank);
+        pass_.planner_.suffixes.add_word(word, pass_.suffix_cost_, suffix);
+        if (!code.passes_checks(word)) return;
+        const Weight weight = alphabet_.weigh(word, code.lanes);
+        if (weight <= limit_ && !pass_.suits_earlier_block(word))
+            limit_ = std::min(limit_, sink_.accept(task_, {word, weight, orbit}));
+    }
+
+    const Pass& pass_;
+    const Alphabet& alphabet_;
+    const Table& table_;
+    const uint64_t task_;
+    const Segment& segment_;
+    const uint64_t begin_;
+    const size_t size_;
+    Scratch& scratch_;
+    Sink& sink_;
+    Pacer pacer_;
+    Weight limit_;
+    Tile tile_{};
+    decltype(Scanner::find) find_ = nullptr;
+    const uint32_t *ends_ = nullptr, *origins_ = nullptr;
+};
+
+bool Level::Pass::run(Control& control, Sink& sink, std::atomic<uint64_t>& pairs_done) {
+    const unsigned workers = nanoseconds_ < WORTH_THREADS ? 1 : std::min(control.threads(), MOST_WORKERS);
+    std::vector<Scratch> scratch(workers);
+    const uint64_t finished = run_tasks(control, workers, next_task_, tasks_, [&](unsigned worker, uint64_t task) {
+        const double pairs = Batch(*this, task, scratch[worker], sink, control).run();
+        pairs_done.fetch_add(uint64_t(pairs / 1000), std::memory_order_relaxed);
+        if (nanoseconds_ >= WORTH_THREADS && task % 16 == 0) control.check();
+        return !sink.satisfied();
+    });
+    next_task_ = sink.settle(finished);
+    return next_task_ == tasks_;
+}
+
+Level::Level(const Planner& planner, Plan plan_) : plan(std::move(plan_)), planner_(planner) {
+    const Weight costs = std::min(plan.split + 1, planner.prefixes.set.code.alphabet.heaviest);
+    passes_ = plan.words ? costs * std::max<size_t>(plan.blocks.size(), 1) : 0;
+}
+
+Level::~Level() = default;
+
+bool Level::run(Control& control, Sink& sink) {
+    const size_t blocks = std::max<size_t>(plan.blocks.size(), 1);
+    while (next_pass_ < passes_) {
+        if (!pass_)
+            pass_ = std::make_unique<Pass>(planner_, plan, plan.split - next_pass_ / blocks, next_pass_ % blocks, control);
+        if (!pass_->run(control, sink, pairs_done_)) return false;
+        pass_.reset();
+        if (++next_pass_ < passes_ && (sink.satisfied() || control.halted() || control.expired())) return false;
+    }
+    return true;
+}
+
+double Level::fraction_done() const {
+    return std::min(1.0, 1000.0 * pairs_done_ / std::max<size_t>(plan.blocks.size(), 1) / std::max(plan.words, 1.0));
+}
+
+}  // namespace skewcodes

@@ -1,0 +1,56 @@
+// The cheapest way to find the words up to a target weight among those of one cost on an information set.
+//
+// Such a word has few nonzero symbols on the redundancy. Cut that into blocks, and allow each some errors,
+// so many that one block at least must stay within its allowance. Then a prefix need only meet the suffixes
+// that agree with it on a block, up to its errors, and a table sorted by the block has those side by side.
+#pragma once
+
+#include "combinations.hpp"
+
+namespace skewcodes {
+
+struct Block {
+    size_t begin, length;  // within the redundancy, or within the check columns
+    unsigned errors;
+};
+
+struct Plan {
+    Weight level = 0, target = 0;
+    Weight split = 0;           // the greatest cost of a suffix
+    std::vector<Block> blocks;  // without any, every prefix meets every suffix
+    bool by_checks = false;     // the one block lies in the check columns
+    bool by_lookup = false;     // the filter would pass too much: weigh each word by the table
+    size_t filter_symbols = 0;  // the inner loop looks at so many of the redundancy, at most
+    double words = 0, nanoseconds = 0;
+};
+
+// Bounds on memory.
+constexpr size_t TABLE_BYTES = 40 << 20, BATCH_BYTES = 2 << 20;
+constexpr unsigned KEY_BITS = 20;
+
+// Model times, the same on every machine so that a run takes the same course everywhere.
+double vector_nanoseconds(const Alphabet& alphabet, size_t blocks, bool by_lookup);
+double elimination_nanoseconds(const Code& code);
+// How many keys lie within the block's errors of a given one, if a symbol has `others` other values.
+double neighbours(const Block& block, double others);
+size_t batch_room(size_t lanes);
+
+// For tests: makes small codes take the sorted tables too. The value picks among the possible plans.
+void force_sorted_tables(unsigned variant);
+
+class Planner {
+  public:
+    explicit Planner(const InformationSet& set) : prefixes(set, Side::PREFIX), suffixes(set, Side::SUFFIX) {}
+    Counts prefixes, suffixes;
+
+    Plan plan(Weight level, Weight target);
+    // The time of all the levels up to this one.
+    double nanoseconds_up_to(Weight level, Weight target);
+
+  private:
+    std::vector<double> cumulative_;
+    Weight cumulative_target_ = -1;
+    double per_word_ = 0;
+};
+
+}  // namespace skewcodes

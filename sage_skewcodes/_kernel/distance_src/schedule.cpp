@@ -1,0 +1,144 @@
+#include "schedule.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace skewcodes {
+
+namespace {
+
+constexpr size_t MOST_SETS = 256, SPARE_SETS = 7, SET_BYTES = 20 << 20;
+
+template <class Profile>
+Profile merged(Profile tiers) {
+    std::sort(tiers.begin(), tiers.end(), [](const auto& a, const auto& b) { return a.cover > b.cover; });
+    Profile result;
+    for (const auto& tier : tiers)
+        if (!result.empty() && result.back().cover == tier.cover)
+            result.back().room += tier.room;
+        else
+            result.push_back(tier);
+    return result;
+}
+
+}  // namespace
+
+// The standard leaves the steps of its own shuffle open.
+void shuffle(Columns& columns, Random& random) {
+    for (size_t i = columns.size(); i > 1; --i) std::swap(columns[i - 1], columns[random() % i]);
+}
+
+Schedule::Schedule(const Code& code, const Symmetry& symmetry)
+    : code_(code), symmetry_(symmetry), column_cover_(code.length), orbit_cover_(symmetry.orbits.size()),
+      orbit_sizes_(symmetry.orbits.size()) {
+    for (uint32_t orbit : symmetry.orbits) ++orbit_sizes_[orbit];
+}
+
+bool Schedule::has_room() const {
+    const bool transitive = !orbit_sizes_.empty() && orbit_sizes_[symmetry_.orbits[0]] == code_.length;
+    const size_t disjoint = code_.support.size() / entries[0]->set.positions.size();
+    const size_t bytes = code_.rank * (code_.lanes * sizeof(Lane) + 1024) + code_.length * sizeof(uint32_t);
+    return !transitive && entries.size() < std::min({disjoint + SPARE_SETS, MOST_SETS, SET_BYTES / bytes});
+}
+
+Columns Schedule::order(Random* random) const {
+    Columns columns = code_.support;
+    if (random) shuffle(columns, *random);
+    if (!entries.empty())
+        std::stable_sort(columns.begin(), columns.end(),
+                         [&](uint32_t a, uint32_t b) { return column_cover_[a] < column_cover_[b]; });
+    const auto& orbits = symmetry_.orbits;
+    if (orbits.empty() || orbit_sizes_[orbits[0]] == code_.length) return columns;
+
+    // Keep each run together, and draw on the orbits in proportion to their sizes.
+    std::vector<double> turn(orbits.size(), -1);
+    std::vector<uint32_t> taken = orbit_cover_;
+    for (uint32_t column : columns) {
+        const size_t run = column / symmetry_.block;
+        if (turn[run] < 0) turn[run] = (taken[orbits[run]]++ + 0.5) / orbit_sizes_[orbits[run]];
+    }
+    auto place = [&](uint32_t column) { return std::make_pair(turn[column / symmetry_.block], column); };
+    std::sort(columns.begin(), columns.end(), [&](uint32_t a, uint32_t b) { return place(a) < place(b); });
+    return columns;
+}
+
+void Schedule::add(Control& control, Random* random) {
+    entries.push_back(std::make_unique<Entry>(code_, order(random), control));
+    const auto& positions = entries.back()->set.positions;
+    const Weight heaviest = code_.alphabet.heaviest;
+
+    for (const auto& position : positions) ++column_cover_[position.column];
+    Profile tiers(entries.size() + 1);
+    for (uint32_t column : code_.support) tiers[column_cover_[column]].room += heaviest;
+    for (size_t cover = 0; cover < tiers.size(); ++cover) tiers[cover].cover = double(cover);
+    tiers.erase(std::remove_if(tiers.begin(), tiers.end(), [](const Tier& t) { return !t.room; }), tiers.end());
+    even_ &= tiers.back().cover - tiers.front().cover <= 1 && positions.back().choices->whole;
+    std::reverse(tiers.begin(), tiers.end());
+    plain_.push_back(std::move(tiers));
+
+    if (symmetry_.orbits.empty()) return;
+    std::vector<bool> covered(symmetry_.orbits.size());
+    for (const auto& position : positions) {
+        const size_t run = position.column / symmetry_.block;
+        orbit_cover_[symmetry_.orbits[run]] += !covered[run];
+        covered[run] = true;
+    }
+    Profile orbits;
+    for (size_t orbit = 0; orbit < orbit_sizes_.size(); ++orbit)
+        if (const Weight size = orbit_sizes_[orbit])
+            orbits.push_back({double(orbit_cover_[orbit]) / size, size * Weight(symmetry_.block) * heaviest});
+    averaged_.push_back(merged(std::move(orbits)));
+}
+
+Weight Schedule::needed(size_t sets, Weight target) const {
+    auto most = [&](const Profile& profile) {
+        double sum = 0;
+        Weight left = target;
+        for (const Tier& tier : profile) {
+            sum += tier.cover * std::min(left, tier.room);
+            left -= std::min(left, tier.room);
+        }
+        return Weight(sum * (1 + 1e-12));  // rounding may only ask for more
+    };
+    const Weight plain = most(plain_[sets - 1]);
+    return 1 + (averaged_.empty() ? plain : std::min(plain, most(averaged_[sets - 1])));
+}
+
+bool Schedule::excludes(Weight target) const {
+    Weight sum = 0;
+    for (size_t i = 0; i < entries.size(); ++i) {
+        sum += entries[i]->level + 1;
+        if (entries[i]->level >= entries[i]->set.heaviest || sum >= needed(i + 1, target)) return true;
+    }
+    return false;
+}
+
+Schedule::Goal Schedule::goal(Weight target, Planner& costs) const {
+    Goal best;
+    std::vector<Weight> levels;
+    for (size_t sets = entries.size(); sets; --sets) {
+        // Raise the lowest levels: all to `base`, and the first few one further.
+        const Weight wanted = needed(sets, target) - Weight(sets);
+        auto sum_at = [&](Weight base) {
+            Weight sum = 0;
+            for (size_t i = 0; i < sets; ++i) sum += std::max(base, entries[i]->level);
+            return sum;
+        };
+        Weight base = std::max<Weight>(wanted, 0) / Weight(sets);
+        for (Weight excess; base && (excess = sum_at(base) - wanted) > 0;)
+            base -= std::min(base, (excess + Weight(sets) - 1) / Weight(sets));
+        Weight missing = wanted - sum_at(base);
+        double time = 0;
+        levels.clear();
+        for (size_t i = 0; i < sets; ++i) {
+            const Weight reached = entries[i]->level;
+            levels.push_back(reached > base ? reached : base + (missing-- > 0));
+            time += costs.nanoseconds_up_to(levels[i], target) - costs.nanoseconds_up_to(reached, target);
+        }
+        if (time < best.nanoseconds) best = {levels, time};
+    }
+    return best;
+}
+
+}  // namespace skewcodes

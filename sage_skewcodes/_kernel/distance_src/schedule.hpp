@@ -1,0 +1,72 @@
+// Information sets, the levels reached on them, and the lower bound that follows.
+//
+// A word that was not met weighs more than levels[i] on set i. Summed over the sets, that is a lower bound
+// for the sum of the weights of its symbols, each counted as often as its column is covered. So the word
+// must be heavy, even if it puts its weight on the columns that are covered most. Under a symmetry the same
+// holds for each image of the word, so the cover may be averaged over each orbit.
+#pragma once
+
+#include <random>
+
+#include "plan.hpp"
+
+namespace skewcodes {
+
+using Random = std::minstd_rand;
+
+// The orbits of a weight-preserving automorphism, which moves runs of `block` columns as wholes.
+struct Symmetry {
+    std::vector<uint32_t> orbits;  // for each run, a label below their number; empty if there is no symmetry
+    size_t block = 1;
+};
+
+class Schedule {
+  public:
+    Schedule(const Code& code, const Symmetry& symmetry);
+
+    struct Entry {
+        Entry(const Code& code, const Columns& order, Control& control) : set(code, order, control), planner(set) {}
+        InformationSet set;
+        Planner planner;
+        Weight level = 0;
+    };
+    std::vector<std::unique_ptr<Entry>> entries;
+
+    bool has_room() const;
+    // Adds a set on the columns that are covered least. Ties go by `random`, or else by column.
+    void add(Control& control, Random* random = nullptr);
+    // Whether each set so far has avoided the earlier ones as far as the length allows.
+    bool even() const { return even_; }
+
+    // Whether every word of weight at most `target` was met.
+    bool excludes(Weight target) const;
+
+    // The cheapest levels for the first few sets that exclude `target`.
+    struct Goal {
+        std::vector<Weight> levels;
+        double nanoseconds = NEVER;
+    };
+    Goal goal(Weight target, Planner& costs) const;
+
+  private:
+    // Columns by descending cover: so much weight fits where it counts so often.
+    struct Tier {
+        double cover;
+        Weight room;
+    };
+    using Profile = std::vector<Tier>;
+
+    const Code& code_;
+    Symmetry symmetry_;
+    std::vector<uint32_t> column_cover_, orbit_cover_, orbit_sizes_;
+    std::vector<Profile> plain_, averaged_;  // after each set
+    bool even_ = true;
+
+    Columns order(Random* random) const;
+    // The least sum of levels[i] + 1 over the first sets that excludes `target`.
+    Weight needed(size_t sets, Weight target) const;
+};
+
+void shuffle(Columns& columns, Random& random);
+
+}  // namespace skewcodes

@@ -1,0 +1,256 @@
+#include "search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <mutex>
+
+namespace skewcodes {
+
+namespace {
+
+constexpr unsigned MOST_REDRAWS = 12;
+constexpr double LONGEST_HUNT = 1e7, SURE_ENOUGH = -3;
+
+// The chance that at most `most` of `marked` columns are among `drawn` of `length`.
+double chance_of_few(double length, double drawn, double marked, double most) {
+    auto log_choose = [](double n, double k) {
+        double sum = 0;
+        for (double i = 0; i < k; ++i) sum += std::log((n - i) / (i + 1));
+        return sum;
+    };
+    double chance = 0;
+    for (double i = std::max(0.0, marked + drawn - length); i <= std::min({most, marked, drawn}); ++i)
+        chance += std::exp(log_choose(drawn, i) + log_choose(length - drawn, marked - i) - log_choose(length, marked));
+    return std::min(chance, 0.999);
+}
+
+}  // namespace
+
+// Keeps the lightest word. A task is told only of what earlier tasks found, and their finds are taken up in
+// order, so the outcome is that of a single thread.
+class Search::Lightest : public Sink {
+  public:
+    Lightest(Search& search, Aim aim)
+        : search_(search), enough_(std::max(search.lower, aim.floor - 1)) {}
+
+    Weight limit(uint64_t task) override {
+        const std::lock_guard<std::mutex> lock(mutex_);
+        Weight best = search_.upper;
+        for (auto find = finds_.begin(); find != finds_.end() && find->first < task; ++find)
+            best = std::min(best, find->second.weight);
+        return best - search_.divisor;
+    }
+
+    Weight accept(uint64_t task, const Hit& hit) override {
+        const std::lock_guard<std::mutex> lock(mutex_);
+        Find& find = finds_[task];
+        find.weight = hit.weight;
+        find.word.assign(hit.word, hit.word + search_.code.lanes);
+        if (hit.weight <= enough_) satisfied_ = true;
+        return hit.weight <= search_.lower ? -1 : hit.weight - search_.divisor;
+    }
+
+    bool satisfied() const override { return satisfied_; }
+
+    uint64_t settle(uint64_t finished) override {
+        const Find* best = nullptr;
+        for (const auto& [task, find] : finds_) {
+            if (find.weight >= search_.upper) continue;
+            search_.upper = find.weight;
+            best = &find;
+            if (find.weight > enough_) continue;
+            finished = std::min(finished, task + 1);
+            break;
+        }
+        if (best) search_.witness = search_.code.unpack(best->word.data());
+        finds_.clear();
+        return finished;
+    }
+
+  private:
+    struct Find {
+        Weight weight;
+        std::vector<Lane> word;
+    };
+    Search& search_;
+    const Weight enough_;
+    std::mutex mutex_;
+    std::map<uint64_t, Find> finds_;
+    std::atomic<bool> satisfied_{false};
+};
+
+Search::Search(const Alphabet& alphabet, const Symbol* generators, size_t count, size_t length,
+               const Symmetry& symmetry, const Symbol* images, size_t image_count, Control& control)
+    : code(alphabet, generators, count, length, control), lower(NO_WEIGHT), symmetry_(symmetry) {
+    if (!code.rank) return;
+    std::vector<Lane> row(code.lanes);
+    size_t lightest = 0;
+    for (size_t i = 0; i < code.rank; ++i) {
+        code.generator(i, row.data());
+        const Weight weight = alphabet.weigh(row.data(), code.lanes);
+        if (weight < upper) upper = weight, lightest = i;
+    }
+    code.generator(lightest, row.data());
+    witness = code.unpack(row.data());
+    divisor = code.divisor(control);
+    lower = (alphabet.lightest + divisor - 1) / divisor * divisor;
+
+    schedule_ = std::make_unique<Schedule>(code, symmetry_);
+    schedule_->add(control);
+    symmetric = !symmetry_.orbits.empty();
+    Pacer pacer(control);
+    for (size_t i = 0; i < image_count && symmetric; ++i) {
+        symmetric = schedule_->entries[0]->set.code_contains(images + i * length);
+        pacer.spend(code.rank * code.lanes + 10 * length);
+    }
+    if (!symmetric && !symmetry_.orbits.empty()) {
+        symmetry_ = {};
+        schedule_ = std::make_unique<Schedule>(code, symmetry_);
+        schedule_->add(control);
+    }
+    raise_lower();
+}
+
+Weight Search::target(Aim aim) const { return (std::min(upper, aim.ceiling) - 1) / divisor * divisor; }
+
+void Search::advance(Control& control, Aim aim, double budget) {
+    if (reached(aim)) return;
+    if (target(aim) > horizon_) {
+        // The levels skipped words that now matter.
+        running_.reset();
+        for (auto& entry : schedule_->entries) entry->level = 0;
+        horizon_ = NO_WEIGHT;
+        goal_target_ = -1;
+    }
+    try {
+        Pacer pacer(control);
+        do {
+            const double before = spent();
+            step(control, aim);
+            pacer.spend(size_t(std::clamp(spent() - before, 2e3, 1e6)));
+        } while (!reached(aim) && !control.halted() && !control.expired() && spent() < budget);
+    } catch (const Stopped&) {
+    }
+    if (reached(aim) && lower == upper) {
+        running_.reset();
+        schedule_.reset();
+    }
+}
+
+void Search::step(Control& control, Aim aim) {
+    const Weight wanted = target(aim);
+    auto& entries = schedule_->entries;
+    if (wanted != goal_target_) {
+        goal_ = schedule_->goal(wanted, entries[0]->planner);
+        goal_target_ = wanted;
+    }
+    if (!running_) {
+        size_t next = entries.size();
+        for (size_t i = 0; i < goal_.levels.size(); ++i)
+            if (entries[i]->level < goal_.levels[i] && (next == entries.size() || entries[i]->level < entries[next]->level))
+                next = i;
+        Plan plan = entries.at(next)->planner.plan(entries[next]->level + 1, wanted);
+        if (try_extra(control, aim, plan.nanoseconds)) return;
+        horizon_ = std::min(horizon_, wanted);
+        running_ = std::make_unique<Level>(entries[next]->planner, std::move(plan));
+        running_entry_ = next;
+    }
+    Lightest sink(*this, aim);
+    if (running_->run(control, sink)) {
+        ++entries[running_entry_]->level;
+        on_levels_ += running_->plan.nanoseconds;
+        words_ += running_->plan.words;
+        goal_.nanoseconds = std::max(goal_.nanoseconds - running_->plan.nanoseconds, 0.0);
+        running_.reset();
+    }
+    raise_lower();
+}
+
+// More sets, better sets and hunts for a light word may all save levels. They get a share of the time.
+bool Search::try_extra(Control& control, Aim aim, double next_level) {
+    const double one_set = elimination_nanoseconds(code);
+    const bool deciding = aim.ceiling < upper;
+    const double allowance = (on_levels_ + next_level) * (deciding ? 1 : 0.25) - on_extras_;
+    auto affordable = [&](double cost) { return cost <= allowance && 4 * cost <= goal_.nanoseconds; };
+    const size_t sets = schedule_->entries.size();
+
+    const double next_hunt = std::clamp(on_extras_ / 16, 4 * one_set, std::max(LONGEST_HUNT, 4 * one_set));
+    const bool hunt_first = deciding && on_extras_ < std::min(goal_.nanoseconds / 8, 20 * next_hunt);
+    if (hunt_first && log_missed_ > SURE_ENOUGH) {
+        hunt(control, aim, next_hunt);
+    } else if (schedule_->has_room()) {
+        if (!affordable(one_set / 2)) return false;
+        schedule_->add(control);
+        on_extras_ += one_set;
+        goal_target_ = -1;
+    } else if (sets > 1 && !schedule_->even() && redraws_ < MOST_REDRAWS && affordable(sets * one_set)) {
+        redraw(control);
+        on_extras_ += sets * one_set;
+    } else if (log_missed_ > SURE_ENOUGH && affordable(2 * next_hunt)) {
+        hunt(control, aim, next_hunt);
+    } else {
+        return false;
+    }
+    raise_lower();
+    return true;
+}
+
+// Greedy sets can overlap where others would not.
+void Search::redraw(Control& control) {
+    auto other = std::make_unique<Schedule>(code, symmetry_);
+    do other->add(control, &random_);
+    while (other->has_room());
+    ++redraws_;
+    Schedule::Goal goal = other->goal(goal_target_, schedule_->entries[0]->planner);
+    if (goal.nanoseconds >= goal_.nanoseconds) return;
+    schedule_ = std::move(other);
+    goal_ = std::move(goal);
+}
+
+// The first levels of a random information set, for about this long.
+void Search::hunt(Control& control, Aim aim, double nanoseconds) {
+    Columns order = code.support;
+    shuffle(order, random_);
+    Schedule::Entry entry(code, order, control);
+    double used = elimination_nanoseconds(code);
+    while (entry.level < entry.set.heaviest && !reached(aim)) {
+        Level level(entry.planner, entry.planner.plan(entry.level + 1, target(aim)));
+        if (entry.level >= code.alphabet.lightest && used + level.plan.nanoseconds > nanoseconds) break;
+        used += level.plan.nanoseconds + 100;
+        Lightest sink(*this, aim);
+        if (!level.run(control, sink)) break;
+        ++entry.level;
+    }
+    on_extras_ += used;
+    const double typical = std::max<double>(code.alphabet.lightest, code.alphabet.filter.mean), length = order.size();
+    const double marked = std::min(std::ceil(target(aim) / typical), length);
+    log_missed_ += std::log1p(-chance_of_few(length, entry.set.positions.size(), marked, entry.level / typical));
+}
+
+void Search::raise_lower() {
+    const Weight most = std::min(upper, horizon_ == NO_WEIGHT ? upper : horizon_ + divisor);
+    for (Weight stride = divisor; lower < most;) {
+        if (lower + stride <= most && schedule_->excludes(lower + stride - divisor)) {
+            lower += stride;
+            stride *= 2;
+        } else if (stride > divisor) {
+            stride = divisor;
+        } else {
+            break;
+        }
+    }
+}
+
+double Search::spent() const {
+    return on_levels_ + on_extras_ + (running_ ? running_->plan.nanoseconds * running_->fraction_done() : 0);
+}
+
+double Search::left() const {
+    if (lower == upper) return 0;
+    if (!running_) return goal_.nanoseconds;
+    const double level = running_->plan.nanoseconds;
+    return std::max(goal_.nanoseconds, level) - level * running_->fraction_done();
+}
+
+}  // namespace skewcodes

@@ -1,0 +1,45 @@
+// The suffixes of one cost, negated, and sorted by their symbols on one block.
+#pragma once
+
+#include "plan.hpp"
+
+namespace skewcodes {
+
+// Reads the first block of a vector as the number of a bucket.
+struct Key {
+    unsigned planes = 0;  // a mask
+    unsigned length = 0;
+
+    size_t buckets() const { return size_t(1) << length * __builtin_popcount(planes); }
+    void read(const Words& words, size_t count, std::vector<uint32_t>& keys) const;
+
+    // XOR with these masks reaches each key that differs in at most `errors` symbols, once.
+    struct Change {
+        uint32_t mask;
+        unsigned errors;
+    };
+    std::vector<Change> changes(unsigned errors) const;
+};
+
+class Table {
+  public:
+    // A prefix meets the suffixes below some rank, one of `cuts`, which ascend. With a key of length 0
+    // there is one bucket, and the vectors have no block for it.
+    Table(const Combinations& suffixes, size_t lanes, unsigned planes, Key key, std::vector<uint64_t> cuts,
+          Control& control);
+
+    Words entries;      // without the block of the key
+    double spread = 1;  // the number of equal buckets that would hold as many pairs
+
+    uint64_t rank(size_t entry) const { return ranks_.empty() ? entry : ranks_[entry]; }
+    const uint32_t* begins() const { return ends_.data(); }
+    // For each bucket, an end before which it has all its ranks below `cut`, and not many more.
+    const uint32_t* ends(uint64_t cut) const;
+
+  private:
+    size_t buckets_;
+    std::vector<uint64_t> cuts_;
+    std::vector<uint32_t> ranks_, ends_;
+};
+
+}  // namespace skewcodes

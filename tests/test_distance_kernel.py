@@ -1,0 +1,202 @@
+"""The distance kernel against brute force, on every path. ``make sanitize`` runs this file too."""
+
+import os
+from math import log
+
+import numpy as np
+import pytest
+from kernel_alphabets import ALPHABETS, in_order, kernel
+
+LENGTHS = [1, 2, 3, 5, 8, 9, 10, 11, 12, 14, 16, 18, 20, 24, 31, 32, 33, 40, 63, 64, 65, 70, 95, 97, 127, 129]
+CODES = int(os.environ.get("SKEWCODES_TEST_CODES", "40"))  # for each alphabet and each path
+
+
+@pytest.fixture(autouse=True)
+def defaults():
+    path = kernel.selected_path()
+    yield
+    kernel.select_path(path)
+    kernel.force_sorted_tables(0)
+
+
+@pytest.fixture(params=kernel.PATHS)
+def path(request):
+    if request.param not in kernel.available_paths():
+        pytest.skip(f"this processor lacks {request.param}; `make sanitize` emulates AVX-512")
+    kernel.select_path(request.param)
+    return request.param
+
+
+def most_rows(symbols, words):
+    return max(1, int(log(words) / log(symbols.exponent if symbols.scalar is None else len(symbols.all))))
+
+
+def solved(symbols, rows, *symmetry, **options):
+    search = kernel.Search(symbols.native, symbols.pack(rows), *symmetry)
+    search.advance(**options)
+    return search
+
+
+def check_against_brute_force(symbols, rows, rng):
+    patterns, words = symbols.pack(rows), symbols.span(rows)
+    weights = symbols.weigh(words)
+    counts = np.bincount(weights, minlength=rows.shape[1] * symbols.weights.max() + 1).tolist()
+    assert kernel.Distribution(symbols.native, patterns).run() == counts
+    distance = weights[1:].min(initial=kernel.NO_WEIGHT)
+    for variant in (0, rng.integers(1, 10**6)):
+        kernel.force_sorted_tables(variant)
+        search = solved(symbols, rows)
+        assert (search.lower, search.upper) == (distance, distance)
+        if len(words) == 1:
+            return
+        assert (words[weights == distance] == search.witness).all(axis=1).any()
+        assert not (weights % search.divisor).any()
+
+        most = distance + rng.integers(0, 4 * symbols.weights.max())
+        expected = [0, *counts[1:], *[0] * most][: most + 1]
+        assert kernel.Census(symbols.native, patterns, most).run()[0] == expected
+        listed = kernel.Census(symbols.unreduced, patterns, most).run(len(words))[1]
+        assert np.array_equal(in_order(listed), words[weights <= most][1:])
+
+        # A question about a lower weight must not spoil the next one.
+        search = kernel.Search(symbols.native, patterns)
+        for bar in (distance - 1, distance, distance + 1):
+            search.advance(floor=bar, ceiling=bar)
+            assert search.lower <= distance <= search.upper
+            assert search.lower >= bar if distance >= bar else search.upper < bar
+
+
+@pytest.mark.parametrize("name", ALPHABETS)
+def test_small_codes_agree_with_brute_force(name, path):
+    symbols = ALPHABETS[name]
+    rng = np.random.default_rng([*name.encode(), *path.encode()])
+    most = most_rows(symbols, 3000)
+    for _ in range(CODES):
+        count = rng.integers(1, most + 1) if rng.random() < 0.3 else most
+        check_against_brute_force(symbols, symbols.random_rows(rng, count, rng.choice(LENGTHS)), rng)
+
+
+@pytest.mark.parametrize("length", [991, 992, 993, 1025, 2100])
+@pytest.mark.parametrize("name", ["GF(2)", "GF(9)", "Z4 Euclidean", "Z9 homogeneous"])
+def test_long_codes(name, length, path):
+    symbols, rng = ALPHABETS[name], np.random.default_rng(length)
+    check_against_brute_force(symbols, symbols.random_rows(rng, most_rows(symbols, 100), length), rng)
+
+
+@pytest.mark.parametrize("name", ALPHABETS)
+def test_larger_codes_agree_with_their_full_enumeration(name):
+    """The enumeration shares no bound, table or plan with the search, and brute force vouches for it."""
+    symbols, rng = ALPHABETS[name], np.random.default_rng(list(name.encode()))
+    count = most_rows(symbols, 2e6)
+    for trial in range(CODES // 10):
+        length = int(count * rng.uniform(1.1, 3.5))
+        rows = symbols.random_rows(rng, count, length)
+        counts = kernel.Distribution(symbols.native, symbols.pack(rows)).run(threads=1 + trial % 3)
+        distance = np.flatnonzero(counts)[1]
+        kernel.force_sorted_tables(trial % 2 * rng.integers(1, 10**6))
+        assert solved(symbols, rows).lower == distance
+        most = min(distance + 2 * symbols.weights.max(), len(counts) - 1)
+        census = kernel.Census(symbols.native, symbols.pack(rows), most)
+        assert census.run(threads=2)[0] == [0, *counts[1 : most + 1]]
+
+
+def shifted(rows, cycles, block):
+    parts = np.split(rows, np.cumsum(cycles)[:-1] * block, axis=1)
+    return np.concatenate([np.roll(part, block, axis=1) for part in parts], axis=1)
+
+
+@pytest.mark.parametrize("name", ["GF(2)", "GF(3)", "GF(4)", "additive GF(4)", "Z4 Lee", "Z6 Lee"])
+def test_symmetric_codes(name):
+    symbols, rng = ALPHABETS[name], np.random.default_rng(list(name.encode()))
+    for _ in range(3 * CODES):
+        period, block = rng.integers(2, most_rows(symbols, 1e5) + 1), rng.choice([1, 1, 2])
+        divisors = [size for size in range(1, period + 1) if period % size == 0]
+        cycles = [period, *rng.choice([*divisors, period], size=rng.integers(0, 4))]
+        orbit = [symbols.all[rng.integers(len(symbols.all), size=(1, sum(cycles) * block))]]
+        for _ in range(rng.integers(0, 4)):
+            orbit[0] = orbit[0] - shifted(orbit[0], cycles, block)
+        for _ in range(period - 1):
+            orbit.append(shifted(orbit[-1], cycles, block))
+        rows = symbols.closed(np.concatenate(orbit) % symbols.moduli)
+        labels = np.repeat(range(len(cycles)), cycles).tolist()
+        search = solved(symbols, rows, labels, block, symbols.pack(shifted(rows, cycles, block)))
+        counts = kernel.Distribution(symbols.native, symbols.pack(rows)).run()
+        assert search.lower == search.upper == [*np.flatnonzero(counts), kernel.NO_WEIGHT][1]
+        assert search.symmetric or sum(counts) == 1
+
+
+def random_code(name, count, length, seed=0):
+    symbols = ALPHABETS[name]
+    picks = np.random.default_rng(seed).integers(len(symbols.all), size=(count, length))
+    return symbols, symbols.closed(symbols.all[picks])
+
+
+def test_a_false_symmetry_is_not_used():
+    symbols, rows = random_code("GF(2)", 12, 30)
+    search = solved(symbols, rows, [0] * 30, 1, symbols.pack(np.roll(rows, 1, axis=1)))
+    assert not search.symmetric
+    assert search.lower == symbols.weigh(symbols.span(rows))[1:].min()
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "length"), [("GF(2)", 50, 110), ("GF(3)", 28, 60), ("Z4 Lee", 24, 54)]
+)
+def test_threads_and_pauses_change_nothing(name, count, length):
+    symbols, rows = random_code(name, count, length)
+    alone = solved(symbols, rows)
+    for threads in (2, 5):
+        assert solved(symbols, rows, threads=threads).witness.tolist() == alone.witness.tolist()
+    search = kernel.Search(symbols.native, symbols.pack(rows))
+    while search.lower < search.upper:
+        before = search.lower, search.upper
+        search.advance(seconds=0, threads=2)
+        assert before[0] <= search.lower <= alone.lower <= search.upper <= before[1]
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_an_exception_from_the_callback_stops_each_kind_of_run(threads):
+    def tick():
+        raise ZeroDivisionError
+
+    symbols, rows = random_code("GF(2)", 100, 200)
+    search = kernel.Search(symbols.native, symbols.pack(rows))
+    census = kernel.Census(symbols.native, symbols.pack(rows), 24)
+    distribution = kernel.Distribution(symbols.native, symbols.pack(rows[:50]))
+    for run in (search.advance, search.advance, census.run, distribution.run):
+        with pytest.raises(ZeroDivisionError):
+            run(threads=threads, tick=tick)
+    assert search.lower < search.upper == symbols.weigh(search.witness)
+
+
+def test_a_list_that_would_be_too_long():
+    symbols, rows = random_code("GF(2)", 10, 20)
+    assert kernel.Census(symbols.unreduced, symbols.pack(rows), 20).run(1022) is None
+    assert len(kernel.Census(symbols.unreduced, symbols.pack(rows), 20).run(1023)[1]) == 1023
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_batch_of_cyclic_codes_and_others(threads):
+    symbols = ALPHABETS["GF(3)"]
+    polynomials = np.array([[*np.unravel_index(i, [3] * 5), 1] for i in range(3**5)])
+    matrices = np.array([[np.roll([*g, *[0] * 5], i) for i in range(6)] for g in polynomials])
+    expected = [symbols.weigh(symbols.span(matrix[..., None]))[1:].min() for matrix in matrices]
+    assert max(expected) == 5  # the Golay code
+    images = np.arange(3, dtype=np.uint16).reshape(1, 3, 1)
+    shift = ([0] * 11, np.roll(range(11), 1), [0] * 11, images[None])
+    for codes, tables in ((polynomials, (np.arange(3), None, None)), (matrices, None)):
+        bounds = kernel.batch_bounds(symbols.native, images, codes, 11, tables, shift, threads=threads)
+        assert bounds.tolist() == [expected, expected]
+
+
+@pytest.mark.parametrize(
+    ("moduli", "weights"),
+    [([6], [0] + [1] * 7), ([2, 4], [0] + [1] * 7), ([2], [0, 0]), ([4], [0, 1]), ([], [0])],
+)
+def test_a_malformed_alphabet_is_refused(moduli, weights):
+    with pytest.raises(ValueError):
+        kernel.Alphabet(moduli, weights, [1] * len(weights))
+
+
+def test_a_pattern_that_is_no_symbol_is_refused():
+    with pytest.raises(ValueError, match="no symbol"):
+        kernel.Search(ALPHABETS["GF(3)"].native, np.array([[1, 3]], dtype=np.uint16))
