@@ -1,3 +1,13 @@
 """Codes from skew polynomials over rings."""
 
 from . import _sage  # noqa: F401  (Sage must start before anything imports a part of it)
+from .rings.galois import GaloisRing
+from .rings.symmetries import inner_derivation, primitive_idempotents, ring_automorphisms, sigma_derivations
+
+__all__ = [
+    "GaloisRing",
+    "inner_derivation",
+    "primitive_idempotents",
+    "ring_automorphisms",
+    "sigma_derivations",
+]

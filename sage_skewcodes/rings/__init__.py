@@ -1,0 +1,1 @@
+"""Rings as integer arrays, their structure, their twists, their weights, and spans of words over them."""

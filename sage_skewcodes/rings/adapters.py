@@ -1,0 +1,202 @@
+"""Finds the chart of a Sage parent. No other file asks what kind of finite ring it has."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from sage.categories.modules_with_basis import ModulesWithBasis
+from sage.categories.rings import Rings
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings import abc
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
+from sage.rings.quotient_ring import QuotientRing_nc
+from sage.rings.ring_extension import RingExtension_generic
+from sage.sets.cartesian_product import CartesianProduct
+
+from .charts import Chart, CyclicChart, ExtensionChart, FieldChart, FreeChart, ProductChart
+from .quotient_charts import RelationChart, multivariate_chart
+
+
+def chart_of(A: Any) -> Chart | None:
+    """The chart of a finite ring, or ``None`` for an infinite ring with exact arithmetic."""
+    if A not in Rings():
+        hint = ""
+        if type(A).__name__.startswith("FiniteDimensionalAlgebra"):
+            hint = ": build it with assume_associative=True and assume_unital=True"
+        raise TypeError(f"the base ring must be a Sage ring with 1, and {A!r} is not one{hint}")
+    if hasattr(A, "_chart_"):
+        return A._chart_()
+    chart = next(adapt for applies, adapt in _ADAPTERS if applies(A))(A)
+    if chart is not None and max(chart.moduli, default=1) == 1:
+        raise ValueError(f"the base ring must have 1 ≠ 0, and {A} is the zero ring")
+    return chart
+
+
+def _extension(A: Any) -> Chart | None:
+    backend = chart_of(A.backend(force=True))
+    return backend and ExtensionChart(A, backend)
+
+
+def _p_adic(A: Any) -> Chart:
+    if not A.is_fixed_mod():
+        raise ValueError(
+            f"the base ring must compute exactly, and {A} does not: "
+            'use GaloisRing(q, m), or Zq(..., type="fixed-mod")'
+        )
+    if A.absolute_e() != 1 or A.relative_degree() != A.absolute_degree():
+        raise ValueError(
+            f"a p-adic base ring must be Zp or Zq, and {A} is neither: "
+            "use a quotient of a polynomial ring over GaloisRing(q, m)"
+        )
+    modulus = A.prime() ** A.precision_cap()
+    if A.absolute_degree() == 1:
+        return CyclicChart(A, modulus)
+    base = CyclicChart(A.base_ring(), modulus)
+    powers = [A.gen() ** i for i in range(A.absolute_degree())]
+
+    def join(scalars: list[Any]) -> Any:
+        return A.sum(A(ZZ(c)) * power for c, power in zip(scalars, powers, strict=True))
+
+    return FreeChart(A, base, len(powers), lambda x: x.polynomial().list(), join, A.gens())
+
+
+def _univariate_quotient(A: Any) -> Chart | None:
+    base, cover = chart_of(A.base_ring()), A.polynomial_ring()
+    return base and FreeChart(A, base, A.degree(), lambda x: x.lift().list(), lambda c: A(cover(c)), A.gens())
+
+
+def _order_quotient(A: Any) -> Chart | None:
+    order, ideal = A.cover_ring(), A.defining_ideal()
+    if ideal.is_zero():
+        return None
+    basis = order.basis()
+    base = CyclicChart(Zmod(ideal.norm()), ideal.norm())
+
+    def split(x: Any) -> list[Any]:
+        return list(order.coordinates(x.lift()))
+
+    def join(scalars: list[Any]) -> Any:
+        return A(order(sum(ZZ(c) * b for c, b in zip(scalars, basis, strict=True))))
+
+    cover = FreeChart(A, base, len(basis), split, join, [A(b) for b in basis], lambda c: A(ZZ(c)))
+    spanning = [order.coordinates(order(g) * b) for g in ideal.gens() for b in basis]
+    return RelationChart(cover, [[int(c) % base.moduli[0] for c in row] for row in spanning])
+
+
+def _quotient(A: Any) -> Chart | None:
+    cover = A.cover_ring()
+    if isinstance(cover, abc.Order):
+        return _order_quotient(A)
+    if not isinstance(cover, MPolynomialRing_base):
+        raise ValueError(
+            f"the base ring must be able to compare its elements, and Sage cannot in {A}: use GaloisRing(q, m), "
+            "a quotient of Zmod(m)[x] by one monic polynomial, or a quotient of PolynomialRing(Zmod(m), 1, 'x')"
+        )
+    basis = list(A.defining_ideal().groebner_basis())
+    constants = [g.lc() for g in basis if g and g.is_constant()]
+    if any(c.is_unit() for c in constants):
+        return CyclicChart(A, 1)
+    base = chart_of(Zmod(constants[0]) if constants and cover.base_ring() is ZZ else cover.base_ring())
+    return base and multivariate_chart(A, base, basis)
+
+
+def _product(A: Any) -> Chart | None:
+    factors = [chart_of(factor) for factor in A.cartesian_factors()]
+    finite = [factor for factor in factors if factor is not None]
+    return ProductChart(A, finite) if len(finite) == len(factors) else None
+
+
+def _matrices(A: Any) -> Chart | None:
+    base, size = chart_of(A.base_ring()), A.nrows()
+    if base is None:
+        return None
+    zero, one = base.parent.zero(), base.parent.one()
+
+    def with_entries(positions: Sequence[int], entry: Any) -> Any:
+        return join([entry if i in positions else zero for i in range(size**2)])
+
+    def join(entries: list[Any]) -> Any:
+        matrix = A(entries)
+        matrix.set_immutable()
+        return matrix
+
+    units = [with_entries([i], one) for i in range(size**2)]
+    diagonal = range(0, size**2, size + 1)
+    chart = FreeChart(A, base, size**2, lambda x: x.list(), join, units, lambda c: with_entries(diagonal, c))
+    chart.reads_sequences = True
+    return chart
+
+
+def _has_basis(A: Any) -> bool:
+    base = A.base_ring()
+    return base is not None and base is not A and A in ModulesWithBasis(base).FiniteDimensional()
+
+
+def _algebra(A: Any) -> Chart | None:
+    base = chart_of(A.base_ring())
+    if base is None:
+        return None
+    keys, basis = list(A.basis().keys()), list(A.basis())
+
+    def split(x: Any) -> list[Any]:
+        terms = x.monomial_coefficients()
+        return [terms.get(key, base.parent.zero()) for key in keys]
+
+    def join(scalars: list[Any]) -> Any:
+        return A.sum(b._lmul_(c) for c, b in zip(scalars, basis, strict=True))
+
+    return _AlgebraChart(A, base, len(basis), split, join, basis, lambda c: A.one()._lmul_(c))
+
+
+class _AlgebraChart(FreeChart):
+    def own_names(self) -> dict[str, Any]:
+        return {repr(x): x for x in self.own_generators() if repr(x).isidentifier()}
+
+    def generators(self) -> list[Any]:
+        """A group's generators come first, so that their images settle those of its other elements."""
+        group = getattr(self.parent, "group", None)
+        first = [self.parent(g) for g in group().gens()] if group else []
+        return first + super().generators()
+
+
+def _quaternions(A: Any) -> Chart | None:
+    base = chart_of(A.base_ring())
+    return base and FreeChart(A, base, 4, lambda x: list(x.coefficient_tuple()), A, A.gens())
+
+
+def _infinite(A: Any) -> None:
+    if not A.is_exact():
+        raise ValueError(f"the base ring must compute exactly, and {A} does not")
+    try:
+        finite = A.is_finite()
+    except (AttributeError, NotImplementedError):
+        finite = False
+    if finite:
+        raise TypeError(
+            f"the base ring must be of a kind that has coordinates here, and {A} is not: "
+            "build it as a quotient of a polynomial ring, or as a FiniteDimensionalAlgebra"
+        )
+
+
+def _instance_of(*classes: type) -> Callable[[Any], bool]:
+    return lambda A: isinstance(A, classes)
+
+
+_ADAPTERS: list[tuple[Callable[[Any], bool], Callable[[Any], Chart | None]]] = [
+    (_instance_of(RingExtension_generic), _extension),
+    (_instance_of(abc.IntegerModRing), lambda A: CyclicChart(A, A.order())),
+    (_instance_of(FiniteField), lambda A: FieldChart(A) if A.degree() > 1 else CyclicChart(A, A.order())),
+    (_instance_of(abc.pAdicRing), _p_adic),
+    (_instance_of(PolynomialQuotientRing_generic), _univariate_quotient),
+    (_instance_of(QuotientRing_nc), _quotient),
+    (_instance_of(CartesianProduct), _product),
+    (_instance_of(MatrixSpace), _matrices),
+    (lambda A: hasattr(A.zero(), "coefficient_tuple"), _quaternions),
+    (_has_basis, _algebra),
+    (lambda A: True, _infinite),
+]

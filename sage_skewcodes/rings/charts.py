@@ -1,0 +1,182 @@
+"""Coordinates on Sage's finite rings: one small chart for each kind of parent."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from itertools import accumulate, pairwise
+from typing import Any
+
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.integer_ring import ZZ
+
+Embedding = tuple["Chart", Callable[[Any], Any]]
+
+
+class Chart(ABC):
+    """An isomorphism between the additive group of ``parent`` and ⊕ Z/``moduli[i]``."""
+
+    parent: Any
+    moduli: tuple[int, ...]
+    reads_sequences = False
+    is_product = False
+
+    @property
+    def is_field(self) -> bool:
+        """Whether the parent is one of Sage's finite fields, with all that Sage offers for those."""
+        return isinstance(self.parent, FiniteField)
+
+    @abstractmethod
+    def coordinates(self, x: Any) -> list[int]: ...
+
+    @abstractmethod
+    def element(self, coordinates: Sequence[int]) -> Any: ...
+
+    def parts(self) -> list[Embedding]:
+        """The rings that this one was built from, each with its embedding, which need not keep 1."""
+        return []
+
+    def own_generators(self) -> list[Any]:
+        """Elements that generate the ring together with its parts."""
+        return []
+
+    def own_names(self) -> dict[str, Any]:
+        generators = self.own_generators()
+        try:
+            return dict(zip(self.parent.variable_names(), generators, strict=True))
+        except (AttributeError, ValueError):
+            return {}
+
+    def generators(self) -> list[Any]:
+        inner = [embed(x) for chart, embed in self.parts() for x in chart.generators()]
+        return inner + self.own_generators()
+
+    def names(self) -> dict[str, Any]:
+        inner = {name: embed(x) for chart, embed in self.parts() for name, x in chart.names().items()}
+        return inner | self.own_names()
+
+    def all_parts(self) -> list[Embedding]:
+        """The parts, their parts, and so on."""
+
+        def compose(outer: Callable[[Any], Any], inner: Callable[[Any], Any]) -> Callable[[Any], Any]:
+            return lambda x: outer(inner(x))
+
+        parts = self.parts()
+        return parts + [(c, compose(outer, inner)) for part, outer in parts for c, inner in part.all_parts()]
+
+
+class CyclicChart(Chart):
+    """Z/m, prime fields and fixed-modulus Zp."""
+
+    def __init__(self, parent: Any, modulus: int) -> None:
+        self.parent, self.moduli = parent, (int(modulus),)
+
+    def coordinates(self, x: Any) -> list[int]:
+        return [int(ZZ(x)) % self.moduli[0]]
+
+    def element(self, coordinates: Sequence[int]) -> Any:
+        return self.parent(ZZ(coordinates[0]))
+
+
+class FieldChart(Chart):
+    """A finite field, on the powers of its generator."""
+
+    def __init__(self, parent: Any) -> None:
+        self.parent, self._p = parent, parent.characteristic()
+        self.moduli = (int(self._p),) * parent.degree()
+
+    def coordinates(self, x: Any) -> list[int]:
+        return [int(digit) for digit in ZZ(x.to_integer()).digits(self._p, padto=len(self.moduli))]
+
+    def element(self, coordinates: Sequence[int]) -> Any:
+        return self.parent.from_integer(ZZ(list(coordinates), self._p))
+
+    def own_generators(self) -> list[Any]:
+        return [self.parent.gen()]
+
+
+class ExtensionChart(Chart):
+    """What ``over`` makes of a finite ring: the same ring behind another parent."""
+
+    def __init__(self, parent: Any, backend: Chart) -> None:
+        self.parent, self._backend, self.moduli = parent, backend, backend.moduli
+
+    def coordinates(self, x: Any) -> list[int]:
+        return self._backend.coordinates(x.backend(force=True))
+
+    def element(self, coordinates: Sequence[int]) -> Any:
+        return self.parent(self._backend.element(coordinates))
+
+    def parts(self) -> list[Embedding]:
+        return [(self._backend, self.parent)]
+
+    def own_names(self) -> dict[str, Any]:
+        try:
+            return dict(zip(self.parent.variable_names(), self.parent.gens(), strict=True))
+        except ValueError:
+            return {}
+
+
+class FreeChart(Chart):
+    """A ring that is free over a finite coefficient ring: ``split`` lists coefficients, ``join`` undoes it."""
+
+    def __init__(
+        self,
+        parent: Any,
+        base: Chart,
+        count: int,
+        split: Callable[[Any], Sequence[Any]],
+        join: Callable[[list[Any]], Any],
+        generators: Sequence[Any],
+        embed: Callable[[Any], Any] | None = None,
+    ) -> None:
+        self.parent, self.moduli = parent, base.moduli * count
+        self._base, self._split, self._join = base, split, join
+        self._generators, self._embed = list(generators), embed or parent
+
+    def coordinates(self, x: Any) -> list[int]:
+        found = [c for coefficient in self._split(x) for c in self._base.coordinates(coefficient)]
+        return found + [0] * (len(self.moduli) - len(found))
+
+    def element(self, coordinates: Sequence[int]) -> Any:
+        step = len(self._base.moduli)
+        return self._join(
+            [self._base.element(coordinates[i : i + step]) for i in range(0, len(coordinates), step)]
+        )
+
+    def parts(self) -> list[Embedding]:
+        return [(self._base, self._embed)]
+
+    def own_generators(self) -> list[Any]:
+        return self._generators
+
+
+class ProductChart(Chart):
+    reads_sequences = is_product = True
+
+    def __init__(self, parent: Any, factors: Sequence[Chart]) -> None:
+        self.parent, self._factors = parent, list(factors)
+        self.moduli = tuple(m for factor in factors for m in factor.moduli)
+        self._bounds = list(pairwise(accumulate((len(factor.moduli) for factor in factors), initial=0)))
+
+    def coordinates(self, x: Any) -> list[int]:
+        pairs = zip(self._factors, x.cartesian_factors(), strict=True)
+        return [c for factor, entry in pairs for c in factor.coordinates(factor.parent(entry))]
+
+    def element(self, coordinates: Sequence[int]) -> Any:
+        pairs = zip(self._factors, self._bounds, strict=True)
+        return self.parent(tuple(factor.element(coordinates[a:b]) for factor, (a, b) in pairs))
+
+    def _inclusion(self, position: int) -> Callable[[Any], Any]:
+        zeros = [factor.parent.zero() for factor in self._factors]
+        return lambda x: self.parent((*zeros[:position], x, *zeros[position + 1 :]))
+
+    def parts(self) -> list[Embedding]:
+        return [(factor, self._inclusion(i)) for i, factor in enumerate(self._factors)]
+
+    def own_generators(self) -> list[Any]:
+        return [embed(factor.parent.one()) for factor, embed in self.parts()]
+
+    def names(self) -> dict[str, Any]:
+        """None: a factor's ``w`` could mean (w, 0) as well as (w, w)."""
+        return {}

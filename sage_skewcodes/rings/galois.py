@@ -1,0 +1,298 @@
+"""Galois rings, which Sage lacks."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sage.categories.commutative_rings import CommutativeRings
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.category_object import normalize_names
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+
+from .charts import Chart, CyclicChart, FreeChart
+from .finite import MAX_LISTED
+from .model import integer_argument, parse, shown
+from .morphisms import RingEndomorphism
+from .symmetries import frobenius
+from .wrapped import WrappedElement, WrappedRing
+
+MAX_DEGREE = 1024
+
+
+def _teichmuller_modulus(q: Any, p: Any, s: Any, m: int) -> list[int]:
+    """The lift of the modulus of Sage's GF(pᵐ) that divides x^(pᵐ) − x."""
+    residue = GF(p**m, "x", modulus="primitive" if m == 1 else None).modulus()
+    lifted = PolynomialRing(Zmod(q), "x")([ZZ(c) for c in residue])
+    root = pow(lifted.parent().gen(), p ** (m * (s - 1)), lifted) % lifted
+    over_integers = root.change_ring(ZZ).__pari__().Mod(lifted.change_ring(ZZ).__pari__())
+    return [int(c) % int(q) for c in over_integers.charpoly().Vecrev()]
+
+
+def _read_modulus(modulus: Any, q: Any, p: Any, m: int) -> list[int]:
+    cover = PolynomialRing(Zmod(q), "x")
+    if isinstance(modulus, str):
+        modulus = cover(parse(modulus, {"x": cover.gen()}, ZZ, "modulus"))
+    try:
+        coefficients = modulus.list() if isinstance(modulus, Polynomial) else modulus
+        if not isinstance(coefficients, list | tuple):
+            coefficients = cover(modulus).list()
+        polynomial = cover([ZZ(c) for c in coefficients])
+    except (TypeError, ValueError):
+        raise TypeError(f"modulus must be a polynomial with integer coefficients, not {shown(modulus)}") from None
+    if polynomial.degree() != m or not polynomial.is_monic():
+        raise ValueError(f"modulus must be monic of degree m = {m}, and {polynomial} is not")
+    if not PolynomialRing(GF(p), "x")([ZZ(c) for c in polynomial]).is_irreducible():
+        raise ValueError(f"modulus must be irreducible modulo {p}, and {polynomial} is not")
+    return [int(c) for c in polynomial]
+
+
+class GaloisRingElement(WrappedElement):
+    def __hash__(self) -> int:
+        return hash(self._value[0]) if self._value.degree() < 1 else hash(self._value)
+
+    def _im_gens_(self, codomain: Any, images: Sequence[Any], base_map: Any = None) -> Any:
+        return codomain.sum(ZZ(c) * images[0] ** i for i, c in enumerate(self._value))
+
+    def _integer_(self, integers: Any = None) -> Any:
+        if self._value.degree() > 0:
+            raise TypeError(f"{self} is not an integer")
+        return ZZ(self._value[0])
+
+    def list(self) -> list[Any]:
+        r"""
+        Return the coefficients on the powers of the generator, constant term first.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: A.<w> = GaloisRing(4, 3)
+            sage: (2 + w).list()
+            [2, 1, 0]
+        """
+        return self._value.padded_list(self.parent().degree())
+
+    def residue(self) -> Any:
+        r"""
+        Return the image in the residue field.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: A.<w> = GaloisRing(4, 3)
+            sage: (2 + 3*w).residue()
+            w
+        """
+        field = self.parent().residue_field()
+        root = field.gen() if field.degree() > 1 else field.zero()
+        return self._im_gens_(field, [root])
+
+
+class GaloisRing(WrappedRing):
+    r"""
+    The Galois ring `GR(q, m) = (\ZZ/q)[w]/(f)`, with `q^m` elements.
+
+    INPUT:
+
+    - ``q`` -- the characteristic, a prime power
+    - ``m`` -- the degree, from 1 to 1024
+    - ``names`` -- the name of the generator (default: ``"w"``)
+    - ``modulus`` -- `f`, monic of degree ``m`` and irreducible modulo `p`: a polynomial, its coefficients or a
+      string in ``x``. By default it is the Hensel lift of the modulus of Sage's ``GF(p^m)``, so that `w`
+      is a root of unity.
+
+    EXAMPLES::
+
+        sage: from sage_skewcodes import GaloisRing
+        sage: A.<w> = GaloisRing(4, 3); A
+        Galois Ring GR(4, 3) in w with modulus x^3 + 2*x^2 + x + 3
+        sage: w^7, (w + 2).is_unit()
+        (1, True)
+        sage: GaloisRing(4, 2, modulus="x^2 + 1")
+        Traceback (most recent call last):
+        ...
+        ValueError: modulus must be irreducible modulo 2, and x^2 + 1 is not
+    """
+
+    Element = GaloisRingElement
+
+    @staticmethod
+    def __classcall__(cls: type, q: Any, m: Any, names: Any = "w", modulus: Any = None) -> Any:  # noqa: N805
+        q, m = ZZ(integer_argument(q, "q", 2)), integer_argument(m, "m", 1)
+        p, s = q.is_prime_power(get_data=True)
+        if not s:
+            raise ValueError(f"q must be a prime power, not {q}")
+        if m > MAX_DEGREE:
+            raise ValueError(f"m must be at most {MAX_DEGREE}, not {m}")
+        coefficients = _teichmuller_modulus(q, p, s, m) if modulus is None else _read_modulus(modulus, q, p, m)
+        return WrappedRing.__classcall__(cls, q, m, normalize_names(1, names), tuple(coefficients))
+
+    def __init__(self, q: Any, m: int, names: tuple[str], modulus: tuple[int, ...]) -> None:
+        self._prime = q.is_prime_power(get_data=True)[0]
+        self._modulus = PolynomialRing(Zmod(q), names)(list(modulus))
+        Parent.__init__(self, base=Zmod(q), names=names, category=CommutativeRings().Finite())
+
+    def _product(self, a: Any, b: Any) -> Any:
+        return a * b % self._modulus
+
+    def _chart_(self) -> Chart:
+        base, cover = self.base_ring(), self._modulus.parent()
+
+        def join(coefficients: list[Any]) -> Any:
+            return self.element_class(self, cover(coefficients))
+
+        chart = CyclicChart(base, base.order())
+        return FreeChart(self, chart, self.degree(), lambda x: x.lift().list(), join, self.gens())
+
+    def _repr_(self) -> str:
+        size = f"{self.base_ring().order()}, {self.degree()}"
+        return f"Galois Ring GR({size}) in {self.variable_name()} with modulus {self.modulus()}"
+
+    def _latex_(self) -> str:
+        return rf"\mathrm{{GR}}({self.base_ring().order()}, {self.degree()})"
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return self.base_ring().has_coerce_map_from(other)
+
+    def _element_constructor_(self, value: Any) -> Any:
+        cover = self._modulus.parent()
+        if isinstance(value, str):
+            return self._model.convert(value, "the text")
+        if isinstance(value, Element) and value.parent() is self.residue_field():
+            value = [ZZ(c) for c in value.polynomial()]
+        elif isinstance(value, GaloisRingElement):
+            raise TypeError(f"{value} lies in another ring, {value.parent()}")
+        return self.element_class(self, cover(value) % self._modulus)
+
+    def _is_valid_homomorphism_(self, codomain: Any, images: Sequence[Any], base_map: Any = None) -> bool:
+        value = codomain.sum(ZZ(c) * images[0] ** i for i, c in enumerate(self._modulus))
+        return not value and not codomain(self.characteristic())
+
+    def gen(self, i: int = 0) -> Any:
+        r"""
+        Return the generator, a root of the modulus.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: A = GaloisRing(4, 2, "a")
+            sage: A.gen(), A.gens(), A.ngens()
+            (a, (a,), 1)
+        """
+        if i != 0:
+            raise IndexError(f"a Galois ring has only the generator 0, not {i}")
+        return self.element_class(self, self._modulus.parent().gen() % self._modulus)
+
+    def gens(self) -> tuple[Any]:
+        r"""
+        Return the generator in a tuple.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: GaloisRing(4, 2).gens()
+            (w,)
+        """
+        return (self.gen(),)
+
+    def ngens(self) -> int:
+        r"""
+        Return 1.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: GaloisRing(4, 2).ngens()
+            1
+        """
+        return 1
+
+    def degree(self) -> Any:
+        r"""
+        Return the rank `m` over `\ZZ/q`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: GaloisRing(4, 3).degree()
+            3
+        """
+        return self._modulus.degree()
+
+    def modulus(self) -> Any:
+        r"""
+        Return the defining polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: GaloisRing(9, 2).modulus()
+            x^2 + 5*x + 8
+        """
+        return self._modulus.change_variable_name("x")
+
+    def is_field(self, proof: bool = True) -> bool:
+        r"""
+        Return whether `q` is prime.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: GaloisRing(2, 3).is_field(), GaloisRing(4, 3).is_integral_domain()
+            (True, False)
+        """
+        return bool(self.base_ring().order() == self._prime)
+
+    is_integral_domain = is_field
+
+    def residue_field(self) -> Any:
+        r"""
+        Return the field `A/pA`. Calling the ring on one of its elements lifts it.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: GaloisRing(8, 3).residue_field()
+            Finite Field in w of size 2^3
+        """
+        if self.degree() == 1:
+            return GF(self._prime)
+        modulus = PolynomialRing(GF(self._prime), "x")([ZZ(c) for c in self._modulus])
+        return GF(self._prime ** self.degree(), self.variable_name(), modulus=modulus)
+
+    def frobenius_endomorphism(self, n: int = 1) -> RingEndomorphism:
+        r"""
+        Return the ``n``-th power of the automorphism that is `x \mapsto x^p` on the Teichmüller set.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: A.<w> = GaloisRing(4, 2)
+            sage: A.frobenius_endomorphism()(1 + 2*w)
+            2*w + 3
+        """
+        return RingEndomorphism(frobenius(self._model).power(integer_argument(n, "n") % int(self.degree())))
+
+    def teichmuller_set(self) -> list[Any]:
+        r"""
+        Return the `p^m` solutions of `x^{p^m} = x`: zero, then the powers of one that generates the rest.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: GaloisRing(4, 2).teichmuller_set()
+            [0, 1, w, 3*w + 3]
+        """
+        field = self.residue_field()
+        if field.order() > MAX_LISTED:
+            raise ValueError(
+                f"the Teichmüller set has {int(field.order()):,} elements, and at most {MAX_LISTED:,} are listed: "
+                f"x^({field.order()}^{self.characteristic().valuation(self._prime) - 1}) is the one for x"
+            )
+        root = self(field.multiplicative_generator()) ** (self.cardinality() // field.order())
+        return [self.zero(), *root.powers(field.order() - 1)]

@@ -1,0 +1,243 @@
+"""Sage parents whose elements wrap those of another ring."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from numbers import Integral
+from typing import Any, Self
+
+import numpy as np
+from sage.categories.commutative_rings import CommutativeRings
+from sage.categories.rings import Rings
+from sage.misc.latex import latex
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
+from sage.structure.richcmp import richcmp
+from sage.structure.unique_representation import UniqueRepresentation
+
+from ..linalg import Quotient
+from .charts import Chart
+from .finite import FiniteRing
+from .registry import finite_model_of
+
+
+class WrappedElement(RingElement):
+    def __init__(self, parent: WrappedRing, value: Any) -> None:
+        RingElement.__init__(self, parent)
+        self._value = value
+
+    def _wrap(self, value: Any) -> Self:
+        return type(self)(self.parent(), value)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.parent(), (self._value,)
+
+    def _repr_(self) -> str:
+        return repr(self._value)
+
+    def _latex_(self) -> str:
+        return latex(self._value)
+
+    def _key(self) -> tuple[int, ...]:
+        return tuple(self.parent()._model.chart.coordinates(self))
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __bool__(self) -> bool:
+        return not self._value.is_zero()
+
+    def _richcmp_(self, other: Self, op: int) -> bool:
+        return richcmp(self._key()[::-1], other._key()[::-1], op)
+
+    def _add_(self, other: Self) -> Self:
+        return self._wrap(self._value + other._value)
+
+    def _neg_(self) -> Self:
+        return self._wrap(-self._value)
+
+    def _mul_(self, other: Self) -> Self:
+        return self._wrap(self.parent()._product(self._value, other._value))
+
+    def _div_(self, other: Self) -> Self:
+        return self * ~other
+
+    def __invert__(self) -> Self:
+        ring = self.parent()._model
+        inverse = ring.inverse(ring.encode(self))
+        if inverse is None:
+            raise ZeroDivisionError(f"{self} is not a unit of {self.parent()}")
+        return ring.decode(inverse)
+
+    def inverse_of_unit(self) -> Self:
+        r"""
+        Return the inverse of this unit.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: A.<w> = GaloisRing(4, 2)
+            sage: (1 + 2*w).inverse_of_unit(), 1/w
+            (2*w + 1, 3*w + 3)
+        """
+        return ~self
+
+    def is_unit(self) -> bool:
+        r"""
+        Return whether this element has an inverse.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: A.<w> = GaloisRing(4, 2)
+            sage: (w + 2).is_unit(), (2*w).is_unit()
+            (True, False)
+        """
+        ring = self.parent()._model
+        return ring.inverse(ring.encode(self)) is not None
+
+    def is_nilpotent(self) -> bool:
+        r"""
+        Return whether a power of this element is zero.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: A.<w> = GaloisRing(4, 2)
+            sage: (2*w).is_nilpotent(), w.is_nilpotent()
+            (True, False)
+        """
+        return not self ** self.parent().cardinality().nbits()
+
+    def lift(self) -> Any:
+        r"""
+        Return the element behind this one: for a Galois ring, a polynomial over `\ZZ/q`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: A.<w> = GaloisRing(4, 2)
+            sage: (w^2).lift().list()
+            [3, 3]
+        """
+        return self._value
+
+
+class WrappedRing(UniqueRepresentation, Parent):
+    Element = WrappedElement
+
+    def _product(self, a: Any, b: Any) -> Any:
+        return a * b
+
+    @property
+    def _model(self) -> FiniteRing:
+        if "_known_model" not in self.__dict__:
+            self._known_model = finite_model_of(self, "this")
+        return self._known_model
+
+    def __iter__(self) -> Iterator[Any]:
+        ring, batch = self._model, 1024
+        for start in range(0, ring.size, batch):
+            yield from ring.decode_all(ring.at(np.arange(start, min(start + batch, ring.size))))
+
+    def cardinality(self) -> Any:
+        r"""
+        Return the number of elements.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: GaloisRing(9, 2).cardinality(), GaloisRing(4, 3).order()
+            (81, 64)
+        """
+        return ZZ(self._model.size)
+
+    order = cardinality
+
+    def __len__(self) -> int:
+        return self._model.size
+
+    def __bool__(self) -> bool:
+        return True
+
+    def characteristic(self) -> Any:
+        r"""
+        Return the additive order of 1.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: GaloisRing(9, 2).characteristic()
+            9
+        """
+        return ZZ(self._model.characteristic)
+
+    def random_element(self) -> Any:
+        r"""
+        Return a uniformly random element.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: A = GaloisRing(256, 16)
+            sage: A.random_element() in A
+            True
+        """
+        return self._model.decode(self._model.random())
+
+    def _an_element_(self) -> Any:
+        return self._model.decode(self._model.basis[-1])
+
+
+class _ComponentChart(Chart):
+    def __init__(self, parent: ComponentRing, whole: FiniteRing, idempotent: Any) -> None:
+        self.parent, self._whole, self._idempotent = parent, whole, idempotent
+        self._group = Quotient(whole.left_ideal(whole.encode(idempotent)), whole.subgroup(whole.zeros(0)))
+        self.moduli = self._group.moduli
+
+    def coordinates(self, x: Any) -> list[int]:
+        return self._group.project(self._whole.encode(x.lift())[None])[0].tolist()
+
+    def element(self, coordinates: Sequence[int]) -> Any:
+        lifted = self._whole.apply(np.array(coordinates, dtype=self._whole.dtype), self._group.basis)
+        return self.parent.element_class(self.parent, self._whole.decode(lifted))
+
+    def own_generators(self) -> list[Any]:
+        return [self.parent(x) for x in self._whole.chart.generators()]
+
+    def own_names(self) -> dict[str, Any]:
+        return {name: self.parent(x) for name, x in self._whole.names().items()}
+
+
+class ComponentRing(WrappedRing):
+    """The ring e·A, for a central idempotent e of A. Calling it on an element of A multiplies by e."""
+
+    def __init__(self, A: Any, idempotent_coordinates: tuple[int, ...]) -> None:
+        self._whole = finite_model_of(A, "a component")
+        self._idempotent = self._whole.chart.element(idempotent_coordinates)
+        category = CommutativeRings() if self._whole.is_commutative else Rings()
+        Parent.__init__(self, base=self, category=category.Finite())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return component_ring, (self._whole.parent, self._idempotent)
+
+    def _chart_(self) -> Chart:
+        return _ComponentChart(self, self._whole, self._idempotent)
+
+    def _repr_(self) -> str:
+        return f"Component ({self._idempotent})*A of A = {self._whole.parent}"
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return other is ZZ or other is int
+
+    def _element_constructor_(self, value: Any) -> Any:
+        if not isinstance(value, Element | Integral | str):
+            raise TypeError(f"{value!r} is no element of {self._whole.parent}")
+        return self.element_class(self, self._idempotent * self._whole.convert(value))
+
+
+def component_ring(A: Any, idempotent: Any) -> ComponentRing:
+    """Saved objects name this function, so it keeps its place and its arguments."""
+    ring = finite_model_of(A, "a component")
+    return ComponentRing(ring.parent, ring.key(ring.encode(idempotent)))
