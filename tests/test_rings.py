@@ -126,7 +126,8 @@ def test_larger_rings_have_the_known_structure():
         (quotient(GF(2), "x", lambda x: x**33), 2**33, 2**32, [2]),
         (MatrixSpace(Zmod(12), 2), 12**4, 2**4, [16, 81]),
         (multivariate(ZZ, lambda x, y: [4, x**2, 2 * x, y**2 - 1]), 64, 32, [2]),
-        (gaussian.quotient(gaussian.ideal(10), "a"), 100, 2, [2, 5, 5]),
+        (multivariate(Zmod(4), lambda x, y: [x**2 - 2, 2 * x, y]), 8, 4, [2]),
+        (gaussian.quotient(10, "a"), 100, 2, [2, 5, 5]),
     ]:
         structure = structure_of(model_of(A))
         found = (structure.ring.size, structure.radical.size, sorted(b.size for b in structure.blocks))

@@ -12,10 +12,11 @@ from sage.matrix.constructor import matrix
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.integer_ring import ZZ
 from sage.rings.padics.factory import Zq
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from sage_skewcodes import GaloisRing
+from sage_skewcodes import GaloisRing, SkewRing
 
 
 @dataclass
@@ -162,7 +163,7 @@ _BUILDERS = {
     "F4[v]-chain": lambda: tower(lambda x: x**2),
     "F2[u,v]": lambda: two_variables(GF(2), lambda x, y: [x**2, y**2]),
     "F2[u,v]-not-frobenius": lambda: two_variables(GF(2), lambda x, y: [x**2, x * y, y**2]),
-    "Z4[u]-mixed": lambda: two_variables(Zmod(4), lambda x, y: [x**2 - 2, 2 * x, y], swap=False),
+    "Z4[u]-mixed": lambda: two_variables(ZZ, lambda x, y: [4, x**2 - 2, 2 * x, y], swap=False),
     "F3xF3": lambda: pairs(GF(3), GF(3), lambda a, b: (b, a)),
     "F2xF2-collapse": lambda: pairs(GF(2), GF(2), lambda a, b: (a, a)),
     "Z4xF2": lambda: pairs(Zmod(4), GF(2)),
@@ -178,3 +179,9 @@ COMMUTATIVE = [name for name in NAMES if name not in NONCOMMUTATIVE]
 @cache
 def twisted(name):
     return _BUILDERS[name]()
+
+
+@cache
+def skew_ring(name):
+    data = twisted(name)
+    return SkewRing(data.ring, data.sigma, data.delta)

@@ -1,0 +1,1 @@
+"""Skew polynomials over any ring: their arithmetic, their Sage parent and their Laurent ring."""

@@ -1,0 +1,221 @@
+"""A[X; σ, δ] on arrays of coefficients: constant term first, and no zero at the end."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from .._kernel.algebra import SkewKernel
+from ..linalg import AdditiveMap, Array, require_room
+from ..rings.finite import FiniteRing
+from ..rings.maps import FunctionMap, MatrixMap, RingMap
+from ..rings.model import RingModel
+
+MAX_DEGREE = 100_000
+MAX_KERNEL_RING = 256
+
+
+def require_degree(degree: int) -> None:
+    if degree > MAX_DEGREE:
+        raise ValueError(f"the degree of a skew polynomial must be at most {MAX_DEGREE:,}, not {degree:,}")
+
+
+class SkewArithmetic:
+    def __init__(self, ring: RingModel, sigma: RingMap, delta: RingMap) -> None:
+        self.ring, self.sigma, self.delta = ring, sigma, delta
+        self.zero, self.one = ring.zeros(0), ring.one[None]
+
+    def trim(self, p: Array) -> Array:
+        if not len(p) or self.ring.nonzero(p[-1]):
+            return p
+        used = np.flatnonzero(self.ring.nonzero(p))
+        return p[: used[-1] + 1 if len(used) else 0]
+
+    def pad(self, p: Array, length: int) -> Array:
+        return np.concatenate([p, self.ring.zeros(length - len(p))]) if length > len(p) else p
+
+    def binomial(self, degree: int, constant: Array) -> Array:
+        """Xⁿ − a, for n ≥ 1."""
+        require_degree(degree)
+        return np.concatenate([self.ring.neg(constant)[None], self.ring.zeros(degree - 1), self.one])
+
+    def add(self, a: Array, b: Array) -> Array:
+        return self.trim(self.ring.add(self.pad(a, len(b)), self.pad(b, len(a))))
+
+    def sub(self, a: Array, b: Array) -> Array:
+        return self.trim(self.ring.sub(self.pad(a, len(b)), self.pad(b, len(a))))
+
+    def times_x(self, p: Array) -> Array:
+        """X·p, one longer and not trimmed. Leading axes hold several polynomials."""
+        product = self.ring.zeros(*p.shape[:-2], p.shape[-2] + 1)
+        product[..., 1:, :] = self.sigma(p)
+        if not self.delta.is_zero:
+            product[..., :-1, :] = self.ring.add(product[..., :-1, :], self.delta(p))
+        return product
+
+    @cached_property
+    def _native(self) -> tuple[FiniteRing, SkewKernel] | None:
+        ring = self.ring
+        if not isinstance(ring, FiniteRing) or ring.size > MAX_KERNEL_RING:
+            return None
+        twists = (ring.indices(twist(ring.elements)) for twist in (self.sigma, self.delta))
+        return ring, SkewKernel(*(np.ascontiguousarray(t, dtype=np.uint8) for t in (*ring.tables, *twists)))
+
+    def multiply(self, a: Array, b: Array) -> Array:
+        if not len(a) or not len(b):
+            return self.zero
+        require_degree(len(a) + len(b) - 2)
+        if self._native:
+            finite, kernel = self._native
+            product = kernel.multiply(finite.indices(a).astype(np.uint8), finite.indices(b).astype(np.uint8))
+            return self.trim(finite.elements[product])
+        ring, total = self.ring, self.ring.zeros(len(a) + len(b) - 1)
+        for i, is_used in enumerate(ring.nonzero(a)):
+            if i:
+                b = self._next_shift(b)
+            if is_used:
+                window = slice(i, i + len(b)) if self.delta.is_zero else slice(len(b))
+                total[window] = ring.add(total[window], ring.mul(a[i], b))
+        return self.trim(total)
+
+    def _next_shift(self, p: Array) -> Array:
+        """X·p, but for δ = 0 without the zeros that gather in front."""
+        return self.sigma(p) if self.delta.is_zero else self.times_x(p)
+
+    def leading_inverse(self, p: Array, argument: str) -> Array:
+        if not len(p):
+            raise ZeroDivisionError(f"{argument} must not be 0")
+        return self.ring.unit_inverse(p[-1], f"the leading coefficient of {argument}")
+
+    def is_monic(self, p: Array) -> bool:
+        return bool(len(p)) and self.ring.equal(p[-1], self.ring.one)
+
+    def monic(self, p: Array, argument: str) -> Array:
+        """u·p, for the unit u that makes it monic."""
+        return p if self.is_monic(p) else self.ring.mul(self.leading_inverse(p, argument), p)
+
+    def right_divide(self, a: Array, b: Array, argument: str = "the divisor") -> tuple[Array, Array]:
+        """(q, r) with a = q·b + r."""
+        if not self.is_monic(b):
+            inverse = self.leading_inverse(b, argument)
+            quotient, remainder = self.right_divide(a, self.ring.mul(inverse, b))
+            return self.multiply(quotient, inverse[None]), remainder
+        if len(a) < len(b):
+            return self.zero, a
+        if self._native:
+            finite, kernel = self._native
+            q, r = kernel.right_divide(finite.indices(a).astype(np.uint8), finite.indices(b).astype(np.uint8))
+            return finite.elements[q], self.trim(finite.elements[r])
+        ring, steps = self.ring, len(a) - len(b) + 1
+        require_room(steps * len(b if self.delta.is_zero else a) * ring.rank, "this division", "lower the degrees")
+        shifts = [b]
+        for _ in range(steps - 1):
+            shifts.append(self._next_shift(shifts[-1]))
+        quotient, rest = ring.zeros(steps), a.copy()
+        for i in reversed(range(steps)):
+            end = i + len(b)
+            quotient[i] = rest[end - 1]
+            window = slice(end - len(shifts[i]), end)
+            rest[window] = ring.sub(rest[window], ring.mul(quotient[i], shifts[i]))
+        return quotient, self.trim(rest[: len(b) - 1])
+
+    def mirror(self, question: str) -> SkewArithmetic:
+        """The opposite ring, Aᵒᵖ[X; σ⁻¹, −δσ⁻¹], where left and right change places."""
+        self.sigma.bijective_inverse(question)
+        return self._mirror
+
+    @cached_property
+    def _mirror(self) -> SkewArithmetic:
+        ring, back = self.ring, self.sigma.bijective_inverse("this")
+        delta = self.delta
+        if isinstance(ring, FiniteRing):
+            delta = MatrixMap(ring, ring.neg(self.delta(back(ring.basis))))
+        elif not delta.is_zero:
+            delta = FunctionMap(ring, lambda x: -self.delta.on_element(back.on_element(x)))
+        mirror = SkewArithmetic(ring.opposite, back, delta)
+        mirror.__dict__["_mirror"] = self
+        return mirror
+
+    def from_right_coefficients(self, p: Array) -> Array:
+        """Σ Xⁱ·pᵢ. This carries the mirror's polynomials here, and the mirror's carries them back."""
+        if self.delta.is_zero:
+            twisted, power = p.copy(), self.sigma
+            for bit in range(max(len(p) - 1, 0).bit_length()):
+                chosen = np.arange(len(p)) >> bit & 1 == 1
+                twisted[chosen], power = power(twisted[chosen]), power.after(power)
+            return twisted
+        total = self.zero
+        for coefficient in p[::-1]:
+            total = self.times_x(total)
+            total[0] = self.ring.add(total[0], coefficient)
+        return total
+
+    def left_divide(self, a: Array, b: Array, argument: str = "the divisor") -> tuple[Array, Array]:
+        """(q, r) with a = b·q + r."""
+        mirror = self.mirror("left division")
+        self.leading_inverse(b, argument)
+        q, r = mirror.right_divide(mirror.from_right_coefficients(a), mirror.from_right_coefficients(b))
+        return self.from_right_coefficients(q), self.from_right_coefficients(r)
+
+    def left_cofactor(self, f: Array, g: Array) -> Array | None:
+        """A monic h with f = g·h, for monic f and g. ``None`` if there is none, or no way to find it."""
+        ring, degree = self.ring, len(f) - len(g)
+        if degree < 0:
+            return None
+        if self.sigma.inverse is not None:
+            h, remainder = self.left_divide(f, g)
+            return None if len(remainder) else h
+        if not isinstance(ring, FiniteRing):
+            return None
+        # h ↦ g·h is additive, and g·(c·Xʲ) is g·c moved up by j.
+        n, blocks = len(f) - 1, [self.pad(self.multiply(g, c[None]), len(g)) for c in ring.basis]
+        images = ring.zeros(degree, ring.rank, n)
+        for j in range(degree):
+            images[j, :, j : j + len(g)] = blocks
+        target = ring.sub(f, np.concatenate([ring.zeros(degree), g]))[:n]
+        flat = images.reshape(degree * ring.rank, n * ring.rank)
+        lower = AdditiveMap.from_matrix(ring.moduli * degree, ring.moduli * n, flat).solve(target.reshape(1, -1))
+        return None if lower is None else np.concatenate([lower.reshape(degree, ring.rank), self.one])
+
+    def right_xgcd(self, a: Array, b: Array) -> tuple[Array, Array, Array, Array, Array]:
+        """(d, u, v, s, t) with u·a + v·b = d the last remainder, and s·a + t·b = 0 of least degree."""
+        u, v, s, t = self.one, self.zero, self.zero, self.one
+        while len(b):
+            q, r = self.right_divide(a, b, "each remainder of Euclid's algorithm (as over a field)")
+            a, b = b, r
+            u, v, s, t = s, t, self.sub(u, self.multiply(q, s)), self.sub(v, self.multiply(q, t))
+        return a, u, v, s, t
+
+    def shift_modulo(self, f: Array, words: Array) -> Array:
+        """T_f: X·word, reduced on the right by the monic f. Leading axes hold several words."""
+        product = self.times_x(words)
+        top = product[..., -1, :] if words.ndim == 2 else product[..., -1:, :]
+        if self.ring.is_zero(top):
+            return product[..., :-1, :]
+        return self.ring.sub(product[..., :-1, :], self.ring.mul(top, f[:-1]))
+
+    def orbit(self, f: Array, p: Array, count: int) -> Array:
+        """The rows p, X·p, …, X^(count−1)·p modulo the monic f."""
+        rows = self.ring.zeros(count, len(f) - 1)
+        if count:
+            rows[0] = self.pad(self.right_divide(p, f)[1], len(f) - 1)
+        for i in range(1, count):
+            rows[i] = self.shift_modulo(f, rows[i - 1])
+        return rows
+
+    def require_plain_twist(self, question: str) -> None:
+        """The setting of reciprocals and of ψ."""
+        if not self.ring.is_commutative:
+            raise ValueError(f"{question} needs a commutative base ring, and {self.ring.parent} is not")
+        if not self.delta.is_zero:
+            raise ValueError(f"{question} needs delta = 0, not {self.delta.images_text()}")
+        self.sigma.bijective_inverse(question)
+
+    @cached_property
+    def has_plain_twist(self) -> bool:
+        return self.ring.is_commutative and self.delta.is_zero and self.sigma.inverse is not None
+
+    def reciprocal(self, h: Array) -> Array:
+        """h* = Σ σⁱ(h_(s−i))·Xⁱ, for δ = 0."""
+        return self.trim(self.from_right_coefficients(h[::-1]))

@@ -1,0 +1,36 @@
+"""Polynomials and Laurent polynomials as text and as LaTeX."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from sage.misc.latex import latex
+
+_GROUP = re.compile(r"\([^()]*\)|\{[^{}]*\}|\[[^\[\]]*\]")
+
+
+def _is_sum(text: str) -> bool:
+    while (shorter := _GROUP.sub("_", text)) != text:
+        text = shorter
+    return "+" in text or "-" in text[1:]
+
+
+def polynomial_text(coefficients: list[Any], name: str, lowest: int = 0, as_latex: bool = False) -> str:
+    terms = []
+    for exponent, c in reversed(list(enumerate(coefficients, start=lowest))):
+        if c == c.parent().zero():
+            continue
+        text = str(latex(c)) if as_latex else repr(c)
+        if not as_latex and "\n" in text and hasattr(c, "rows"):
+            text = repr([list(row) for row in c.rows()])
+        if exponent:
+            power = name + ("" if exponent == 1 else f"^{{{exponent}}}" if as_latex else f"^{exponent}")
+            if _is_sum(text):
+                text = rf"\left({text}\right)" if as_latex else f"({text})"
+            if c == c.parent().one() or text == "-1":
+                text = "-" * (text == "-1") + power
+            else:
+                text += (" " if as_latex else "*") + power
+        terms.append(text)
+    return " + ".join(terms).replace(" + -", " - ") or "0"

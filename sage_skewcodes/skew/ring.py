@@ -1,0 +1,375 @@
+"""The Sage parent A[X; σ, δ]."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from sage.categories.rings import Rings
+from sage.misc.latex import latex, latex_variable_name
+from sage.misc.prandom import randint
+from sage.rings.infinity import infinity
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
+from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.structure.category_object import normalize_names
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from ..linalg import Array
+from ..rings.containers import is_sequence
+from ..rings.finite import FiniteRing
+from ..rings.maps import RingMap
+from ..rings.model import integer_argument, parse, shown
+from ..rings.morphisms import RingEndomorphism, SigmaDerivation
+from ..rings.registry import model_of
+from ..rings.twists import read_derivation, read_endomorphism
+from .arithmetic import SkewArithmetic, require_degree
+from .element import SkewPolynomial
+from .laurent import SkewLaurentPolynomial, SkewLaurentRing
+
+
+class SkewRing(OrePolynomialRing):
+    r"""
+    The skew polynomial ring `A[X; \sigma, \delta]`, in which `X a = \sigma(a) X + \delta(a)`.
+
+    INPUT:
+
+    - ``A`` -- a Sage ring with exact arithmetic. It may be noncommutative or infinite.
+    - ``sigma`` -- an endomorphism of ``A``, which need not be injective (default: the identity)
+    - ``delta`` -- a `\sigma`-derivation of ``A`` (default: zero)
+    - ``names`` -- the name of the variable (default: ``"X"``)
+
+    ``sigma`` and ``delta`` may be Sage maps, Python functions, or dicts (or lists of pairs) that give the images
+    of generators. A generator that is left out is fixed by `\sigma` and sent to 0 by `\delta`. The laws of both
+    are checked. Equal data give the same parent.
+
+    EXAMPLES::
+
+        sage: from sage_skewcodes import SkewRing
+        sage: A.<u> = Zmod(4)["x"].quotient("x^2 - 2")
+        sage: R.<X> = SkewRing(A, {u: u + 2}, {u: 2 + 2*u})
+        sage: X * u
+        (u + 2)*X + 2*u + 2
+        sage: R([u, 0, 1]) == R("X^2 + u")
+        True
+        sage: SkewRing(A, lambda a: a^2)
+        Traceback (most recent call last):
+        ...
+        ValueError: sigma must satisfy sigma(a + b) = sigma(a) + sigma(b), and for a = 3, b = 1 the two sides are 0 and 2
+    """  # noqa: E501
+
+    Element = SkewPolynomial
+
+    @staticmethod
+    def __classcall_private__(cls: type, A: Any, sigma: Any = None, delta: Any = None, names: Any = "X") -> Any:
+        if isinstance(delta, str):
+            raise TypeError(f"delta must be a derivation, not {delta!r}: a variable's name goes in names=")
+        twist = read_endomorphism(model_of(A), sigma)
+        derivation = read_derivation(twist, delta)
+        return UniqueRepresentation.__classcall__(cls, twist, derivation, normalize_names(1, names))
+
+    def __init__(self, sigma: RingMap, delta: RingMap, names: tuple[str]) -> None:
+        self._arithmetic = SkewArithmetic(sigma.ring, sigma, delta)
+        # Sage's own constructor would put the ring in a category that wants a commutative base.
+        Parent.__init__(self, base=sigma.ring.parent, names=names, category=Rings())
+        self._morphism, self._derivation = self.twisting_morphism(), self.twisting_derivation()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        sigma, delta = self._arithmetic.sigma, self._arithmetic.delta
+        return SkewRing, (self.base_ring(), sigma.description(), delta.description(), self.variable_name())
+
+    def _repr_(self) -> str:
+        sigma, delta = self._arithmetic.sigma, self._arithmetic.delta
+        twist = "" if sigma.is_identity else f" twisted by {sigma.images_text()}"
+        derivation = "" if delta.is_zero else f" with derivation {delta.images_text()}"
+        return f"Skew Polynomial Ring in {self.variable_name()} over {self.base_ring()}{twist}{derivation}"
+
+    def _latex_(self) -> str:
+        sigma = r"\mathrm{id}" if self._arithmetic.sigma.is_identity else r"\sigma"
+        delta = "" if self._arithmetic.delta.is_zero else r", \delta"
+        return rf"{latex(self.base_ring())}\left[{latex_variable_name(self.variable_name())}; {sigma}{delta}\right]"
+
+    def _wrap(self, coefficients: Array) -> SkewPolynomial:
+        return self.element_class(self, self._arithmetic.trim(coefficients))
+
+    def _is_scalar(self, value: Any) -> bool:
+        return isinstance(value, Element) and self.base_ring().has_coerce_map_from(value.parent())
+
+    def _element_constructor_(self, value: Any = 0) -> SkewPolynomial:
+        ring = self._arithmetic.ring
+        if isinstance(value, str):
+            names = {name: self(x) for name, x in ring.names().items()} | {self.variable_name(): self.gen()}
+            return self(parse(value, names, ZZ, "a polynomial's text"))
+        if isinstance(value, SkewLaurentPolynomial):
+            value = value.polynomial()
+        if isinstance(value, Mapping):
+            terms = {integer_argument(i, "an exponent", 0): c for i, c in value.items()}
+            require_degree(max(terms, default=0))
+            value = [terms.get(i, 0) for i in range(max(terms, default=0) + 1)]
+        elif isinstance(value, OrePolynomial | Polynomial) and not self._is_scalar(value):
+            value = value.list()
+        coefficients = list(value) if is_sequence(value) else [value]
+        require_degree(len(coefficients) - 1)
+        return self._wrap(ring.encode_all(coefficients, "a coefficient"))
+
+    def _own(self, value: Any, argument: str) -> SkewPolynomial:
+        """``value`` as an element of this ring. A polynomial with another twist is refused."""
+        if isinstance(value, SkewPolynomial) and value.parent() is self:
+            return value
+        if isinstance(value, OrePolynomial | Polynomial) and not self._is_scalar(value):
+            other = skew_ring_of(value.parent())._arithmetic
+            if (other.sigma, other.delta) != (self._arithmetic.sigma, self._arithmetic.delta):
+                raise ValueError(
+                    f"the polynomials must lie in one ring, {self}, and {argument} = {shown(value)} "
+                    f"lies in {value.parent()}"
+                )
+        try:
+            return self(value)
+        except TypeError as error:
+            raise TypeError(f"{argument} must be a polynomial of {self}: {error}") from None
+
+    def _coerce_map_from_base_ring(self) -> Any:
+        return self._generic_coerce_map(self.base_ring())
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        if other is ZZ or other is int or self.base_ring().has_coerce_map_from(other):
+            return True
+        is_sages = isinstance(other, OrePolynomialRing | PolynomialRing_generic) and not isinstance(other, SkewRing)
+        return is_sages and other.base_ring() == self.base_ring() and skew_ring_of(other) is self
+
+    def _an_element_(self) -> SkewPolynomial:
+        return self.gen()
+
+    def gen(self, n: int = 0) -> SkewPolynomial:
+        r"""
+        Return the variable. ``parameter`` is another name for this.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: SkewRing(Zmod(4), names="Y").gen()
+            Y
+        """
+        if n != 0:
+            raise IndexError(f"a skew polynomial ring has only the generator 0, not {n}")
+        return self([0, 1])
+
+    parameter = gen
+
+    def twisting_morphism(self, n: int = 1) -> Any:
+        r"""
+        Return `\sigma^n`. As in Sage, it is ``None`` where `\sigma` is the identity.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: F.<w> = GF(8)
+            sage: SkewRing(F, lambda a: a^2).twisting_morphism(-1)
+            Frobenius endomorphism w |--> w^(2^2) on Finite Field in w of size 2^3
+        """
+        sigma, A = self._arithmetic.sigma, self.base_ring()
+        if sigma.is_identity:
+            return None
+        power = sigma.power(integer_argument(n, "n"))
+        if isinstance(sigma.ring, FiniteRing) and sigma.ring.chart.is_field:
+            image = power.on_element(A.gen())
+            return A.frobenius_endomorphism(next(i for i in range(A.degree()) if A.gen().frobenius(i) == image))
+        return RingEndomorphism(power)
+
+    def twisting_derivation(self) -> SigmaDerivation | None:
+        r"""
+        Return `\delta`. As in Sage, it is ``None`` where `\delta` is zero.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: P.<t> = QQ[]
+            sage: SkewRing(P, delta=P.derivation()).twisting_derivation()(t^3)
+            3*t^2
+        """
+        arithmetic = self._arithmetic
+        return None if arithmetic.delta.is_zero else SigmaDerivation(arithmetic.sigma, arithmetic.delta)
+
+    def laurent_ring(self) -> SkewLaurentRing:
+        r"""
+        Return `A[X, X^{-1}; \sigma]`, for commutative `A`, bijective `\sigma` and `\delta = 0`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: F.<w> = GF(8)
+            sage: X = SkewRing(F, F.frobenius_endomorphism()).laurent_ring().gen()
+            sage: X^-1 * w^2
+            w*X^-1
+        """
+        return SkewLaurentRing(self)
+
+    def change_var(self, var: str) -> SkewRing:
+        r"""
+        Return this ring with another name for its variable.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: SkewRing(Zmod(4)).change_var("Y")
+            Skew Polynomial Ring in Y over Ring of integers modulo 4
+        """
+        return SkewRing(self.base_ring(), self._morphism, self._derivation, var)  # type: ignore[call-arg]
+
+    def characteristic(self) -> Any:
+        r"""
+        Return the characteristic of the base ring.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: SkewRing(cartesian_product([GF(2), Zmod(9)])).characteristic()
+            18
+        """
+        ring = self._arithmetic.ring
+        return ZZ(ring.characteristic) if isinstance(ring, FiniteRing) else self.base_ring().characteristic()
+
+    def cardinality(self) -> Any:
+        r"""
+        Return infinity.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: SkewRing(GF(2)).cardinality()
+            +Infinity
+        """
+        return infinity
+
+    def is_finite(self) -> bool:
+        r"""
+        Return ``False``. ``is_sparse`` gives the same.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: SkewRing(GF(2)).is_finite()
+            False
+        """
+        return False
+
+    is_sparse = is_finite
+
+    def is_exact(self) -> bool:
+        r"""
+        Return ``True``: an inexact base ring is refused.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: SkewRing(QQ).is_exact()
+            True
+        """
+        return True
+
+    def is_commutative(self) -> bool:
+        r"""
+        Return whether the base ring is commutative, `\sigma` the identity and `\delta` zero.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: SkewRing(Zmod(4)).is_commutative(), SkewRing(GF(4), lambda a: a^2).is_commutative()
+            (True, False)
+        """
+        return self._arithmetic.ring.is_commutative and self._morphism is None and self._derivation is None
+
+    def random_element(self, degree: Any = (-1, 2), monic: bool = False, *args: Any, **kwds: Any) -> SkewPolynomial:
+        r"""
+        Return a random polynomial.
+
+        INPUT:
+
+        - ``degree`` -- the degree, or a pair with the least and the greatest one
+        - ``monic`` -- whether the leading coefficient is 1
+
+        Further arguments go to ``random_element`` of an infinite base ring.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: SkewRing(Zmod(4)).random_element(5, monic=True).degree()
+            5
+        """
+        least, greatest = degree if isinstance(degree, tuple | list) else (degree, degree)
+        least = max(integer_argument(least, "degree", -1), 0 if monic else -1)
+        chosen = randint(least, integer_argument(greatest, "degree", least))
+        require_degree(chosen)
+        ring = self._arithmetic.ring
+
+        def draw(count: int) -> Array:
+            if isinstance(ring, FiniteRing):
+                return ring.random(count)
+            return ring.encode_all(ring.parent.random_element(*args, **kwds) for _ in range(count))
+
+        leading = ring.one[None] if monic else draw(1)
+        while ring.is_zero(leading):
+            leading = draw(1)
+        return self._wrap(np.concatenate([draw(chosen), leading])) if chosen >= 0 else self.zero()
+
+    def _sages_own(self, question: str) -> Any:
+        A = self.base_ring()
+        ring = self._arithmetic.ring
+        if not (isinstance(ring, FiniteRing) and ring.chart.is_field and self._derivation is None):
+            raise NotImplementedError(f"{question} is Sage's, and needs a finite field and delta = 0")
+        twist = self._morphism or A.frobenius_endomorphism(0)
+        return OrePolynomialRing(A, twist, self.variable_name(), polcast=False)
+
+    def fraction_field(self) -> Any:
+        r"""
+        Return the fraction field of Sage's own ring with this twist, over a finite field with `\delta = 0`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: SkewRing(GF(4, "w"), lambda a: a^2).fraction_field()
+            Ore Function Field in X over Finite Field in w of size 2^2 twisted by w |--> w^2
+        """
+        return self._sages_own("the fraction field").fraction_field()
+
+    def quotient_module(self, P: Any, names: Any = None) -> Any:
+        r"""
+        Return `R/RP` as one of Sage's Ore modules, over a finite field with `\delta = 0`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: R.<X> = SkewRing(GF(4, "w"), lambda a: a^2)
+            sage: R.quotient_module(X^3 + 1).rank()
+            3
+        """
+        own = self._sages_own("the quotient module")
+        return own.quotient_module(own(self._own(P, "P").list()), names)
+
+
+def skew_ring_of(parent: Any) -> SkewRing:
+    """Our ring with the data of one of Sage's polynomial or Ore rings."""
+    if isinstance(parent, SkewRing):
+        return parent
+    twists = (parent.twisting_morphism(), parent.twisting_derivation()) if isinstance(parent, OrePolynomialRing) else ()
+    return SkewRing(parent.base_ring(), *twists, names=parent.variable_name())
+
+
+def as_skew_ring(R: Any, argument: str = "R") -> SkewRing:
+    if not isinstance(R, OrePolynomialRing | PolynomialRing_generic):
+        raise TypeError(f"{argument} must be a SkewRing, an Ore ring or a univariate polynomial ring, not {shown(R)}")
+    return skew_ring_of(R)
+
+
+def as_skew_polynomial(p: Any, argument: str) -> SkewPolynomial:
+    """One of ours, from one of ours or of Sage's."""
+    if isinstance(p, SkewPolynomial):
+        return p
+    if not isinstance(p, OrePolynomial | Polynomial):
+        raise TypeError(f"{argument} must be a skew polynomial or a univariate polynomial, not {shown(p)}")
+    return skew_ring_of(p.parent())(p.list())

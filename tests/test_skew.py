@@ -1,0 +1,210 @@
+from random import Random
+
+import pytest
+from oracle import oracle
+from sage.algebras.quatalg.quaternion_algebra import QuaternionAlgebra
+from sage.categories.cartesian_product import cartesian_product
+from sage.matrix.matrix_space import MatrixSpace
+from sage.misc.latex import latex
+from sage.misc.persist import dumps, loads
+from sage.misc.sage_unittest import TestSuite as SageSuite
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import QuadraticField
+from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
+from sage.rings.rational_field import QQ
+from zoo import NAMES, multivariate, quotient, skew_ring, twisted
+
+from sage_skewcodes import GaloisRing, SkewRing, inner_derivation
+from sage_skewcodes.skew import arithmetic
+
+
+def is_bijective(name):
+    return len(set(oracle(name).sigma)) == len(oracle(name).elements)
+
+
+PLAIN = [n for n in NAMES if is_bijective(n) and not twisted(n).delta and "(F2)" not in n]
+
+
+@pytest.fixture(params=["kernel", "arrays"])
+def path(request, monkeypatch):
+    if request.param == "arrays":
+        monkeypatch.setattr(arithmetic.SkewArithmetic, "_native", property(lambda self: None))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_arithmetic_agrees_with_the_definition(name, path):
+    O, R, random = oracle(name), skew_ring(name), Random(name)
+    for _ in range(12):
+        a, b = O.random_word(random, random.randrange(7)), (*O.random_word(random, random.randrange(4)), random.choice(O.units))
+        p, d = R(O.entries(a)), R(O.entries(b))
+        assert O.word(p * d) == O.times(a, b) and O.word(d * p) == O.times(b, a)
+        assert O.word(p + d) == O.trimmed(O.plus(a, b)) and p - d + d == p
+        q, r = p.right_quo_rem(d)
+        assert O.trimmed(O.plus(O.times(O.word(q), b), O.word(r))) == O.trimmed(a) and r.degree() < d.degree()
+        if is_bijective(name):
+            q, r = p.left_quo_rem(d)
+            assert O.trimmed(O.plus(O.times(b, O.word(q)), O.word(r))) == O.trimmed(a) and r.degree() < d.degree()
+        c = random.choice(O.range)
+        assert O.word(O.elements[c] * p) == O.times((c,), a) and O.word(p * O.elements[c]) == O.times(a, (c,))
+        assert O.word(O.elements[c] + p) == O.trimmed(O.plus((c,), a))
+        assert O.index(p(O.elements[c])) == O.remainder(a, (O.neg[c], O.one))[0]
+        f, word = O.random_monic(random, 3), O.random_word(random, 3)
+        assert O.word(R(O.entries(f)).pseudo_linear_map()(O.entries(word))) == O.remainder(O.times_x(word), f)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_parent_behaves_as_sage_expects(name):
+    data, R = twisted(name), skew_ring(name)
+    X = R.gen()
+    assert isinstance(R, OrePolynomialRing)
+    SageSuite(R).run(raise_on_failure=True)
+    assert loads(dumps(R)) is R is SkewRing(data.ring, R.twisting_morphism(), R.twisting_derivation())
+    p = X**2 * data.elements[-1] + X + 1
+    assert loads(dumps(p)) == p and hash(p) == hash(R(p.list())) and (X**3 - 1).is_monic()
+    assert "X" in repr(p) and "X" in latex(p) and "X" in latex(R)
+
+
+@pytest.mark.parametrize("name", ["GF4", "GR42", "F2[u,v]", "F4[v]-split", "Z6[u]", "Z4[C2]"])
+def test_printed_polynomials_read_back(name):
+    R = skew_ring(name)
+    for _ in range(10):
+        p = R.random_element((0, 4))
+        assert R(repr(p)) == p
+
+
+def test_three_ways_to_give_a_twist_agree():
+    A = multivariate(GF(2), lambda x, y: [x**2, y**2])
+    u, v = A.gens()
+    R = SkewRing(A, {u: v, v: u})
+    assert R is SkewRing(A, A.hom([v, u])) is SkewRing(A, {"u": "v", "v": "u"}) is skew_ring("F2[u,v]")
+    assert SkewRing(A, {u: u + v}).gen() * v == v * SkewRing(A, {u: u + v}).gen()
+    F = GF(2**32, "z")
+    assert SkewRing(F, {F.gen(): F.gen() ** 4}) is SkewRing(F, F.frobenius_endomorphism(2))
+    B = cartesian_product([GF(3), GF(3)])
+    assert SkewRing(B, [((1, 0), (0, 1))]) is skew_ring("F3xF3")
+
+
+@pytest.mark.parametrize("q", [4, 9, 2**10, 2**32, 5**30])
+def test_gcds_and_lcms_agree_with_sage(q):
+    F = GF(q, "w")
+    ours, sages = SkewRing(F, F.frobenius_endomorphism()), OrePolynomialRing(F, F.frobenius_endomorphism(), "X")
+    for _ in range(4):
+        left, right = ours.random_element(1), ours.random_element(2)
+        a, b = (left * ours.random_element((0, 3)) * right for _ in range(2))
+        for method in ["right_gcd", "left_gcd", "left_lcm", "right_lcm"]:
+            assert getattr(a, method)(b).list() == getattr(sages(a.list()), method)(sages(b.list())).list()
+        (d, u, v), (e, s, t) = a.right_xgcd(b), a.left_xgcd(b)
+        assert d == u * a + v * b and e == a * s + b * t
+        (m, u, v), (n, s, t) = a.left_xlcm(b), a.right_xlcm(b)
+        assert m == u * a == v * b and n == a * s == b * t
+        assert a * sages(b.list()) == a * b
+
+
+@pytest.mark.parametrize("name", PLAIN)
+def test_reciprocals_psi_and_the_lemmas(name):
+    O, R, random = oracle(name), skew_ring(name), Random(name)
+    X, L, found = R.gen(), R.laurent_ring(), 0
+    SageSuite(L).run(raise_on_failure=True)
+    for _ in range(300):
+        h = R(O.entries((random.choice(O.units), *O.random_word(random, random.randrange(2)), random.choice(O.units))))
+        n = random.randrange(2, 6)
+        g, rest = (X**n).right_quo_rem(h)
+        if rest.degree() != 0 or found > 8:
+            continue
+        found += 1
+        assert h.psi() == sum(L.gen() ** -i * c for i, c in enumerate(h))
+        assert X ** h.degree() * h.psi() == h.reciprocal() and (g * h).psi() == h.psi() * g.psi()
+        q, a = g.swap_factors(h)
+        assert q * g == X**n - a
+        left, right = h.reciprocal_constants(g)
+        assert h.reciprocal().left_divides(X**n - left) and h.reciprocal().right_divides(X**n - right)
+    assert found
+
+
+def test_units_and_nilpotents():
+    X = SkewRing(Zmod(12)).gen()
+    assert (6 * X + 5) * ~(6 * X + 5) == 1 and (6 * X**2).is_nilpotent() and not (4 * X + 1).is_unit()
+    Y = skew_ring("GR42").gen()
+    unit = 2 * Y**2 + Y.base_ring().gen()
+    assert unit * unit**-1 == 1 == unit**-1 * unit
+    with pytest.raises(NotImplementedError):
+        skew_ring("F3xF3")([1, (1, 0)]).is_unit()
+
+
+def test_infinite_rings():
+    P = QQ["t"]
+    t = P.gen()
+    weyl = SkewRing(P, delta=P.derivation())
+    assert weyl is SkewRing(P, delta=lambda a: a.derivative()) is SkewRing(P, None, {t: 1}) is loads(dumps(weyl))
+    assert weyl.gen() ** 2 * t**2 == weyl([2, 4 * t, t**2])
+    H = QuaternionAlgebra(QQ, -1, -1)
+    i, j, _ = H.gens()
+    K, M = QuadraticField(2, "s"), MatrixSpace(ZZ, 2)
+    for R in [
+        weyl,
+        SkewRing(ZZ),
+        SkewRing(P, {t: t + 1}, lambda a: a(t + 1) - a),
+        SkewRing(P.fraction_field(), {t: 2 * t}, {t: 1}),
+        SkewRing(K, {K.gen(): -K.gen()}),
+        SkewRing(H, lambda a: i * a / i, inner_derivation(H, lambda a: i * a / i, j)),
+        SkewRing(M),
+    ]:
+        a, b, c = R.random_element(3), R.random_element(2, monic=True), R.random_element(1)
+        assert (a * b) * c == a * (b * c) and loads(dumps(a)) == a
+        assert (a * b + c).right_quo_rem(b) == (a, c) == (b * a + c).left_quo_rem(b)
+    with pytest.raises(ValueError, match="must be a unit of the base ring, and t is not"):
+        weyl.gen().right_quo_rem(t * weyl.gen())
+    with pytest.raises(ValueError, match="left division needs a bijective sigma"):
+        SkewRing(P, {t: t**2}).gen().left_quo_rem(1)
+
+
+def test_large_rings_are_not_listed():
+    for A in [GF(2**32, "z"), GaloisRing(256, 16), GaloisRing(2**40, 2), GF(2**131, "z")]:
+        X, sigma, a = SkewRing(A, A.frobenius_endomorphism()).gen(), A.frobenius_endomorphism(), A.random_element()
+        assert X**2 * a == sigma(sigma(a)) * X**2
+        assert ((X + a) * (X**2 + a)).left_quo_rem(X + a) == (X**2 + a, 0)
+
+
+def test_rings_with_different_twists_do_not_mix():
+    F = GF(8, "w")
+    X, Y = SkewRing(F, lambda a: a**2).gen(), SkewRing(F, lambda a: a**4).gen()
+    for other in [Y, F["X"].gen(), OrePolynomialRing(F, F.frobenius_endomorphism(2), "X").gen()]:
+        assert other != X
+        with pytest.raises(TypeError):
+            X * other
+        with pytest.raises(ValueError, match="must lie in one ring"):
+            X.right_quo_rem(other)
+
+
+F4, DUAL = GF(4, "w"), quotient(Zmod(4), "u", lambda x: x**2)
+
+
+@pytest.mark.parametrize(
+    ("build", "error", "message"),
+    [
+        (lambda: SkewRing(F4, lambda a: a**3), ValueError, r"sigma\(a \+ b\) = .* for a = .*, b = "),
+        (lambda: SkewRing(Zmod(9), lambda a: a**3), ValueError, r"sigma\(a \+ b\) = .* for a = .*, b = "),
+        (lambda: SkewRing(F4, lambda a: F4.gen() * a), ValueError, "must send 1 to 1, not to w"),
+        (lambda: SkewRing(F4, {F4.gen(): 1}), ValueError, r"sigma\(a\*b\) = .* for a = w, b = w"),
+        (lambda: SkewRing(F4, None, {F4.gen(): 1}), ValueError, r"delta\(a\*b\) = .* for a = w, b = w"),
+        (lambda: SkewRing(DUAL, None, lambda a: a[1]), ValueError, "a = u, b = u the two sides are 0 and 2"),
+        (lambda: SkewRing(MatrixSpace(GF(2), 2), lambda a: a.T), ValueError, r"sigma\(a\*b\)"),
+        (lambda: SkewRing(QQ["t"], None, lambda a: a - a(0)), ValueError, r"delta\(a\*b\)"),
+        (lambda: SkewRing(QuadraticField(2, "s"), {"s": 1}), ValueError, r"sigma\(a\*b\)"),
+        (lambda: SkewRing(F4, GF(8, "z").frobenius_endomorphism()), ValueError, "sigma must map"),
+        (lambda: SkewRing(F4, 2), TypeError, "sigma must be a Sage map, a function or a dict"),
+        (lambda: SkewRing(F4, lambda a: 0.5), TypeError, "a value of sigma must be an element"),
+        (lambda: SkewRing(F4, None, "X"), TypeError, "names="),
+        (lambda: SkewRing(F4)("X + y"), ValueError, "y is none of the names w, X"),
+        (lambda: SkewRing(F4)([GF(3)(1)]), TypeError, "a coefficient must be an element"),
+        (lambda: SkewRing(F4).gen() ** 10**9, ValueError, "at most 100,000, not 1,000,000,000"),
+        (lambda: SkewRing(DUAL).gen() % (2 * SkewRing(DUAL).gen()), ValueError, "must be a unit"),
+        (lambda: skew_ring("GF4-inner").gen().reciprocal(), ValueError, "needs delta = 0"),
+        (lambda: skew_ring("F3[u]-collapse").laurent_ring(), ValueError, "needs a bijective sigma"),
+    ],
+)
+def test_bad_input_is_named(build, error, message):
+    with pytest.raises(error, match=message):
+        build()
