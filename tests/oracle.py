@@ -10,7 +10,7 @@ class Oracle:
     def __init__(self, data):
         self.data, self.elements = data, data.elements
         self.range = range(len(self.elements))
-        self._by_text = {repr(x): i for i, x in enumerate(self.elements)}
+        self._by_key = {data.key(x): i for i, x in enumerate(self.elements)}
         self.add = [[self.index(a + b) for b in self.elements] for a in self.elements]
         self.mul = [[self.index(a * b) for b in self.elements] for a in self.elements]
         self.neg = [row.index(0) for row in self.add]
@@ -20,8 +20,7 @@ class Oracle:
         self.units = [a for a in self.range if self.one in self.mul[a]]
 
     def index(self, x):
-        found = self._by_text.get(repr(x))
-        return self.elements.index(x) if found is None else found
+        return self._by_key[self.data.key(x)]
 
     def word(self, entries):
         return tuple(self.index(x) for x in entries)

@@ -38,7 +38,7 @@ def test_the_model_computes_as_sage_does(name):
     O, ring = oracle(name), model_of(twisted(name).ring)
     elements = ring.encode_all(O.elements)
     assert ring.size == len(O.elements) == len(set(ring.indices(elements).tolist()))
-    assert ring.decode_all(elements) == O.elements
+    assert O.word(ring.decode_all(elements)) == tuple(O.range)
     assert (ring.add(elements[:, None], elements[None]) == elements[O.add]).all()
     assert (ring.mul(elements[:, None], elements[None]) == elements[O.mul]).all()
     assert (ring.matmul(elements[:3, None], elements[None]) == elements[O.mul[:3]]).all()

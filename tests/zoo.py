@@ -12,7 +12,6 @@ from sage.matrix.constructor import matrix
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import Zmod
-from sage.rings.integer_ring import ZZ
 from sage.rings.padics.factory import Zq
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
@@ -27,6 +26,7 @@ class Twisted:
     spanning: list
     sigma: object = None
     delta: object = None
+    key: object = repr
 
     @cached_property
     def elements(self):
@@ -34,7 +34,7 @@ class Twisted:
         found = [self.ring.zero()]
         for step in self.spanning:
             coset = found
-            while (coset := [x + step for x in coset])[0] not in found:
+            while self.key((coset := [x + step for x in coset])[0]) not in map(self.key, found):
                 found = found + coset
         return found
 
@@ -99,10 +99,16 @@ def tower(modulus, image=lambda v: v):
     return Twisted(A, spanning, substitution(A, [image(A.gen())], lambda c: c**2))
 
 
-def two_variables(base, relations, swap=True):
+def mixed_moduli():
+    """Z4[u]/(u² − 2, 2u), in which Sage's own ``==`` tells u from 3u."""
+    A = multivariate(Zmod(4), lambda x, y: [x**2 - 2, 2 * x, y])
+    return Twisted(A, [A.one(), A.gen()], key=lambda a: (int(a.lift()[0, 0]), int(a.lift()[1, 0]) % 2))
+
+
+def two_variables(base, relations):
     A = multivariate(base, relations)
     u, v = A.gens()
-    return Twisted(A, [A.one(), u, v, u * v], substitution(A, [v, u]) if swap else None)
+    return Twisted(A, [A.one(), u, v, u * v], substitution(A, [v, u]))
 
 
 def pairs(left, right, sigma=None):
@@ -163,7 +169,7 @@ _BUILDERS = {
     "F4[v]-chain": lambda: tower(lambda x: x**2),
     "F2[u,v]": lambda: two_variables(GF(2), lambda x, y: [x**2, y**2]),
     "F2[u,v]-not-frobenius": lambda: two_variables(GF(2), lambda x, y: [x**2, x * y, y**2]),
-    "Z4[u]-mixed": lambda: two_variables(ZZ, lambda x, y: [4, x**2 - 2, 2 * x, y], swap=False),
+    "Z4[u]-mixed": mixed_moduli,
     "F3xF3": lambda: pairs(GF(3), GF(3), lambda a, b: (b, a)),
     "F2xF2-collapse": lambda: pairs(GF(2), GF(2), lambda a, b: (a, a)),
     "Z4xF2": lambda: pairs(Zmod(4), GF(2)),

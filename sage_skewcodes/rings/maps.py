@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
@@ -181,7 +182,8 @@ class FunctionMap(RingMap):
         for order in range(1, _LONGEST_ORDER_TRIED):
             if self.ring.equal(images, points):
                 return self.power(order - 1)
-            if len(repr(images.tolist())) > 2000:  # images that keep growing never come back
+            text = repr(images.tolist())
+            if len(text) > 2000 or re.search(r"\^-?\d{3}", text):  # images that grow so far do not come back
                 return None
             images = self(images)
         return None

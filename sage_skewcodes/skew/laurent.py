@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 from sage.categories.rings import Rings
-from sage.misc.latex import latex, latex_variable_name
+from sage.misc.latex import latex_variable_name
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
-from .printing import polynomial_text
+from .printing import polynomial_text, ring_latex
 
 
 class SkewLaurentPolynomial(RingElement):
@@ -123,7 +123,7 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
 
     def _latex_(self) -> str:
         name = latex_variable_name(self.variable_name())
-        return rf"{latex(self.base_ring())}\left[{name}, {name}^{{-1}}; \sigma\right]"
+        return rf"{ring_latex(self.base_ring())}\left[{name}, {name}^{{-1}}; \sigma\right]"
 
     def _coerce_map_from_(self, other: Any) -> bool:
         return self._polynomials.has_coerce_map_from(other)

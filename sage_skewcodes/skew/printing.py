@@ -16,6 +16,13 @@ def _is_sum(text: str) -> bool:
     return "+" in text or "-" in text[1:]
 
 
+def ring_latex(A: Any) -> str:
+    try:
+        return str(latex(A))
+    except TypeError:  # Sage has no working LaTeX for what ``over`` builds
+        return "A"
+
+
 def polynomial_text(coefficients: list[Any], name: str, lowest: int = 0, as_latex: bool = False) -> str:
     terms = []
     for exponent, c in reversed(list(enumerate(coefficients, start=lowest))):

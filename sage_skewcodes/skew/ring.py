@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from sage.categories.rings import Rings
-from sage.misc.latex import latex, latex_variable_name
+from sage.misc.latex import latex_variable_name
 from sage.misc.prandom import randint
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
@@ -16,6 +16,7 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 from sage.structure.category_object import normalize_names
+from sage.structure.coerce_exceptions import CoercionException
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
@@ -31,6 +32,7 @@ from ..rings.twists import read_derivation, read_endomorphism
 from .arithmetic import SkewArithmetic, require_degree
 from .element import SkewPolynomial
 from .laurent import SkewLaurentPolynomial, SkewLaurentRing
+from .printing import ring_latex
 
 
 class SkewRing(OrePolynomialRing):
@@ -92,7 +94,7 @@ class SkewRing(OrePolynomialRing):
     def _latex_(self) -> str:
         sigma = r"\mathrm{id}" if self._arithmetic.sigma.is_identity else r"\sigma"
         delta = "" if self._arithmetic.delta.is_zero else r", \delta"
-        return rf"{latex(self.base_ring())}\left[{latex_variable_name(self.variable_name())}; {sigma}{delta}\right]"
+        return rf"{ring_latex(self.base_ring())}\left[{latex_variable_name(self.variable_name())}; {sigma}{delta}\right]"
 
     def _wrap(self, coefficients: Array) -> SkewPolynomial:
         return self.element_class(self, self._arithmetic.trim(coefficients))
@@ -141,6 +143,11 @@ class SkewRing(OrePolynomialRing):
             return True
         is_sages = isinstance(other, OrePolynomialRing | PolynomialRing_generic) and not isinstance(other, SkewRing)
         return is_sages and other.base_ring() == self.base_ring() and skew_ring_of(other) is self
+
+    def _pushout_(self, other: Any) -> None:
+        # Sage would otherwise multiply by another ring's X in a polynomial ring over this one.
+        if isinstance(other, PolynomialRing_generic) and other.variable_name() == self.variable_name():
+            raise CoercionException(f"{self} and {other} have different products")
 
     def _an_element_(self) -> SkewPolynomial:
         return self.gen()
