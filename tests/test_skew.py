@@ -37,7 +37,10 @@ def path(request, monkeypatch):
 def test_arithmetic_agrees_with_the_definition(name, path):
     O, R, random = oracle(name), skew_ring(name), Random(name)
     for _ in range(12):
-        a, b = O.random_word(random, random.randrange(7)), (*O.random_word(random, random.randrange(4)), random.choice(O.units))
+        a, b = (
+            O.random_word(random, random.randrange(7)),
+            (*O.random_word(random, random.randrange(4)), random.choice(O.units)),
+        )
         p, d = R(O.entries(a)), R(O.entries(b))
         assert O.word(p * d) == O.times(a, b) and O.word(d * p) == O.times(b, a)
         assert O.word(p + d) == O.trimmed(O.plus(a, b)) and p - d + d == p
@@ -89,7 +92,10 @@ def test_three_ways_to_give_a_twist_agree():
 @pytest.mark.parametrize("q", [4, 9, 2**10, 2**32, 5**30])
 def test_gcds_and_lcms_agree_with_sage(q):
     F = GF(q, "w")
-    ours, sages = SkewRing(F, F.frobenius_endomorphism()), OrePolynomialRing(F, F.frobenius_endomorphism(), "X")
+    ours, sages = (
+        SkewRing(F, F.frobenius_endomorphism()),
+        OrePolynomialRing(F, F.frobenius_endomorphism(), "X"),
+    )
     for _ in range(4):
         left, right = ours.random_element(1), ours.random_element(2)
         a, b = (left * ours.random_element((0, 3)) * right for _ in range(2))
@@ -152,7 +158,7 @@ def test_infinite_rings():
         SkewRing(M),
     ]:
         a, b, c = R.random_element(3), R.random_element(2, monic=True), R.random_element(1)
-        assert (a * b) * c == a * (b * c) 
+        assert (a * b) * c == a * (b * c)
         assert R.base_ring() is H or loads(dumps(a)) == a  # passagemath cannot load quaternions
         assert (a * b + c).right_quo_rem(b) == (a, c) == (b * a + c).left_quo_rem(b)
     with pytest.raises(ValueError, match="must be a unit of the base ring, and t is not"):
@@ -163,7 +169,11 @@ def test_infinite_rings():
 
 def test_large_rings_are_not_listed():
     for A in [GF(2**32, "z"), GaloisRing(256, 16), GaloisRing(2**40, 2), GF(2**131, "z")]:
-        X, sigma, a = SkewRing(A, A.frobenius_endomorphism()).gen(), A.frobenius_endomorphism(), A.random_element()
+        X, sigma, a = (
+            SkewRing(A, A.frobenius_endomorphism()).gen(),
+            A.frobenius_endomorphism(),
+            A.random_element(),
+        )
         assert X**2 * a == sigma(sigma(a)) * X**2
         assert ((X + a) * (X**2 + a)).left_quo_rem(X + a) == (X**2 + a, 0)
 

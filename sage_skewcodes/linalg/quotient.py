@@ -10,9 +10,7 @@ from .subgroup import AdditiveMap, Subgroup
 
 
 def _to_array(matrix: object, size: int) -> Array:
-    return np.array([int(entry) for column in pari(matrix) for entry in column], dtype=object).reshape(
-        size, size
-    ).T
+    return np.array([int(entry) for column in pari(matrix) for entry in column], dtype=object).reshape(size, size).T
 
 
 class Quotient:

@@ -18,9 +18,7 @@ def _howell(rows: Array, modulus: int) -> Array:
         return howell_form(np.ascontiguousarray(rows, dtype=np.int64), modulus)
     count, width = rows.shape
     columns = pari.matrix(width, count, rows.T.ravel().tolist()).matimagemod(modulus) if rows.size else []
-    return np.array([[int(entry) for entry in column] for column in columns], dtype=object).reshape(
-        len(columns), width
-    )
+    return np.array([[int(entry) for entry in column] for column in columns], dtype=object).reshape(len(columns), width)
 
 
 class Subgroup:
@@ -43,9 +41,7 @@ class Subgroup:
         scaled = residues(generators.astype(self.dtype, copy=False) * scale, self.exponent)
         self.rows: Array = _howell(scaled, self.exponent) // scale
         last = len(self.moduli) - 1
-        self.pivots: list[int] = (
-            (last - np.argmax(self.rows[:, ::-1] != 0, axis=1)).tolist() if len(self.rows) else []
-        )
+        self.pivots: list[int] = (last - np.argmax(self.rows[:, ::-1] != 0, axis=1)).tolist() if len(self.rows) else []
         self._leads = [int(row[pivot]) for row, pivot in zip(self.rows, self.pivots, strict=True)]
         self.orders = [self.moduli[p] // lead for p, lead in zip(self.pivots, self._leads, strict=True)]
 
@@ -58,11 +54,7 @@ class Subgroup:
         return tuple(self.rows.ravel().tolist())
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Subgroup)
-            and self.moduli == other.moduli
-            and np.array_equal(self.rows, other.rows)
-        )
+        return isinstance(other, Subgroup) and self.moduli == other.moduli and np.array_equal(self.rows, other.rows)
 
     def __hash__(self) -> int:
         return hash(self.key)

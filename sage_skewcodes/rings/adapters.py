@@ -45,8 +45,7 @@ def _extension(A: Any) -> Chart | None:
 def _p_adic(A: Any) -> Chart:
     if not A.is_fixed_mod():
         raise ValueError(
-            f"the base ring must compute exactly, and {A} does not: "
-            'use GaloisRing(q, m), or Zq(..., type="fixed-mod")'
+            f'the base ring must compute exactly, and {A} does not: use GaloisRing(q, m), or Zq(..., type="fixed-mod")'
         )
     if A.absolute_e() != 1 or A.relative_degree() != A.absolute_degree():
         raise ValueError(

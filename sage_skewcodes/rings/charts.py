@@ -140,9 +140,7 @@ class FreeChart(Chart):
 
     def element(self, coordinates: Sequence[int]) -> Any:
         step = len(self._base.moduli)
-        return self._join(
-            [self._base.element(coordinates[i : i + step]) for i in range(0, len(coordinates), step)]
-        )
+        return self._join([self._base.element(coordinates[i : i + step]) for i in range(0, len(coordinates), step)])
 
     def parts(self) -> list[Embedding]:
         return [(self._base, self._embed)]

@@ -122,7 +122,7 @@ class GaloisRing(WrappedRing):
     Element = GaloisRingElement
 
     @staticmethod
-    def __classcall__(cls: type, q: Any, m: Any, names: Any = "w", modulus: Any = None) -> Any:  # noqa: N805
+    def __classcall__(cls: type, q: Any, m: Any, names: Any = "w", modulus: Any = None) -> Any:
         q, m = ZZ(integer_argument(q, "q", 2)), integer_argument(m, "m", 1)
         p, s = q.is_prime_power(get_data=True)
         if not s:

@@ -44,7 +44,7 @@ class InfiniteRing(RingModel):
         return tuple(map(frozen, a.flat))
 
     def nonzero(self, a: Array) -> Array:
-        return np.asarray(a != self.zeros()).any(axis=-1, keepdims=True)[..., 0]
+        return np.asarray(a != self.zeros())[..., 0]
 
     def add(self, a: Array, b: Array) -> Array:
         return a + b

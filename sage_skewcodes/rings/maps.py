@@ -77,8 +77,8 @@ class RingMap(ABC):
         pairs = self.description()
         if not isinstance(pairs, list):
             return getattr(pairs, "__name__", None) or " ".join(repr(pairs).split())
-        neutral = (lambda x: x) if self.ring.equal(self(self.ring.one), self.ring.one) else (lambda x: x - x)
-        texts = [f"{x!r} |--> {y!r}".replace("\n", "") for x, y in pairs if y != neutral(x)]
+        keeps_one = self.ring.equal(self(self.ring.one), self.ring.one)
+        texts = [f"{x!r} |--> {y!r}".replace("\n", "") for x, y in pairs if y != (x if keeps_one else x - x)]
         return ", ".join(dict.fromkeys(texts)) or ("the identity" if self.is_identity else "0")
 
 

@@ -168,7 +168,10 @@ class SigmaDerivation(SageObject):
         return not self._ring_map.is_zero
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, SigmaDerivation) and (self._sigma, self._ring_map) == (other._sigma, other._ring_map)
+        return isinstance(other, SigmaDerivation) and (self._sigma, self._ring_map) == (
+            other._sigma,
+            other._ring_map,
+        )
 
     def __hash__(self) -> int:
         return hash(self._ring_map)

@@ -54,7 +54,7 @@ def generators_of(A: Any) -> list[Any] | None:
 
 
 def named_generators(A: Any) -> dict[str, Any]:
-    generators = generators_of(A) or getattr(A, "gens", tuple)()
+    generators: Sequence[Any] = generators_of(A) or getattr(A, "gens", tuple)()
     return {repr(x): x for x in generators if repr(x).isidentifier()}
 
 

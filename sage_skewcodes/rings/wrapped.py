@@ -108,7 +108,7 @@ class WrappedElement(RingElement):
             sage: (2*w).is_nilpotent(), w.is_nilpotent()
             (True, False)
         """
-        return not self ** self.parent().cardinality().nbits()
+        return not (self ** self.parent().cardinality().nbits())
 
     def lift(self) -> Any:
         r"""

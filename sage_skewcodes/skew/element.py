@@ -50,6 +50,13 @@ class SkewPolynomial(EuclideanMethods, OperatorMethods, OrePolynomial):
     def __reduce__(self) -> tuple[Any, ...]:
         return self.parent(), (self.list(),)
 
+    def _polynomial_(self, ring: Any) -> Any:
+        # Sage's Ore rings coerce from any Ore ring with their variable, and ask here: stop the wrong ones.
+        coerces = hasattr(ring, "twisting_morphism") and ring.variable_name() == self.variable_name()
+        if coerces and not self.parent().has_coerce_map_from(ring):
+            raise TypeError(f"{self.parent()} and {ring} have different products")
+        return ring(self.list())
+
     def __copy__(self) -> SkewPolynomial:
         return self
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -94,7 +94,9 @@ class SkewRing(OrePolynomialRing):
     def _latex_(self) -> str:
         sigma = r"\mathrm{id}" if self._arithmetic.sigma.is_identity else r"\sigma"
         delta = "" if self._arithmetic.delta.is_zero else r", \delta"
-        return rf"{ring_latex(self.base_ring())}\left[{latex_variable_name(self.variable_name())}; {sigma}{delta}\right]"
+        return (
+            rf"{ring_latex(self.base_ring())}\left[{latex_variable_name(self.variable_name())}; {sigma}{delta}\right]"
+        )
 
     def _wrap(self, coefficients: Array) -> SkewPolynomial:
         return self.element_class(self, self._arithmetic.trim(coefficients))
@@ -168,6 +170,18 @@ class SkewRing(OrePolynomialRing):
 
     parameter = gen
 
+    def gens(self) -> tuple[SkewPolynomial]:
+        r"""
+        Return the variable in a tuple.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: SkewRing(Zmod(4)).gens()
+            (X,)
+        """
+        return (self.gen(),)
+
     def twisting_morphism(self, n: int = 1) -> Any:
         r"""
         Return `\sigma^n`. As in Sage, it is ``None`` where `\sigma` is the identity.
@@ -226,7 +240,7 @@ class SkewRing(OrePolynomialRing):
             sage: SkewRing(Zmod(4)).change_var("Y")
             Skew Polynomial Ring in Y over Ring of integers modulo 4
         """
-        return SkewRing(self.base_ring(), self._morphism, self._derivation, var)  # type: ignore[call-arg]
+        return skew_ring(self.base_ring(), self._morphism, self._derivation, var)
 
     def characteristic(self) -> Any:
         r"""
@@ -359,12 +373,16 @@ class SkewRing(OrePolynomialRing):
         return own.quotient_module(own(self._own(P, "P").list()), names)
 
 
+# The class as users call it: a type checker sees only the arguments of ``__init__``.
+skew_ring: Callable[..., SkewRing] = SkewRing
+
+
 def skew_ring_of(parent: Any) -> SkewRing:
     """Our ring with the data of one of Sage's polynomial or Ore rings."""
     if isinstance(parent, SkewRing):
         return parent
     twists = (parent.twisting_morphism(), parent.twisting_derivation()) if isinstance(parent, OrePolynomialRing) else ()
-    return SkewRing(parent.base_ring(), *twists, names=parent.variable_name())
+    return skew_ring(parent.base_ring(), *twists, names=parent.variable_name())
 
 
 def as_skew_ring(R: Any, argument: str = "R") -> SkewRing:
