@@ -56,6 +56,20 @@ class Distribution:
     def __init__(self, alphabet: Alphabet, generators: NDArray[Any]) -> None: ...
     def run(self, threads: int = 1, tick: _Tick = None) -> list[int]: ...
 
+class Field:
+    seconds: float
+    def __init__(self, prime: int, modulus: Sequence[int]) -> None: ...
+
+class Flats:
+    counts: list[int]
+    widest: list[int]
+    done: bool
+    fraction_done: float
+    def __init__(self, field: Field, matrix: NDArray[Any], size: int) -> None: ...
+    def advance(
+        self, enough: int, seconds: float | None = None, threads: int = 1, tick: _Tick = None
+    ) -> None: ...
+
 def batch_bounds(
     alphabet: Alphabet,
     images: NDArray[Any],

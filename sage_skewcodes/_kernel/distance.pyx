@@ -83,6 +83,20 @@ cdef extern from "census.hpp" namespace "skewcodes" nogil:
         void run(Control&) except +
         double fraction_done()
 
+cdef extern from "flats.hpp" namespace "skewcodes" nogil:
+    cdef cppclass CField "skewcodes::Field":
+        @staticmethod
+        unique_ptr[CField] make(uint64_t, vector[uint64_t]) except +
+        double nanoseconds
+
+    cdef cppclass CFlats "skewcodes::Flats":
+        CFlats(const CField&, const uint64_t*, size_t, size_t, size_t, size_t) except +
+        vector[uint64_t] counts
+        vector[uint32_t] widest
+        void advance(Control&, size_t) except +
+        double fraction_done()
+        bint done()
+
 NO_WEIGHT = KERNEL_NO_WEIGHT
 PATHS = ("portable", "avx2", "avx512")
 
@@ -297,6 +311,58 @@ cdef class Distribution:
         with run, nogil:
             deref(self.native).run(deref(run.control))
         return list(deref(self.native).counts)
+
+    @property
+    def fraction_done(self):
+        return deref(self.native).fraction_done()
+
+
+cdef class Field:
+    """GF(``prime``)[x] modulo the monic polynomial whose lower coefficients are ``modulus``."""
+
+    cdef unique_ptr[CField] native
+    cdef readonly object prime, degree
+
+    def __cinit__(self, prime, modulus):
+        self.native = CField.make(prime, modulus)
+        self.prime, self.degree = prime, len(modulus)
+
+    @property
+    def seconds(self):
+        return deref(self.native).nanoseconds / 1e9
+
+
+cdef class Flats:
+    """The sets of ``size`` columns of a matrix, given as [row][column][coefficient]; see ``flats.hpp``."""
+
+    cdef Field field
+    cdef unique_ptr[CFlats] native
+
+    def __cinit__(self, Field field not None, matrix, size_t size):
+        cdef size_t rows, columns, degree
+        rows, columns, degree = matrix.shape
+        if degree != field.degree or not matrix.size or matrix.min() < 0 or matrix.max() >= field.prime:
+            raise ValueError("the entries are not in the field")
+        cdef const uint64_t[::1] coefficients = np.ravel(matrix.transpose(1, 0, 2)).astype(np.uint64)
+        self.field = field
+        self.native.reset(new CFlats(deref(field.native), &coefficients[0], columns, rows, degree, size))
+
+    def advance(self, size_t enough, seconds=None, threads=1, tick=None):
+        cdef Run run = Run(tick, seconds, threads)
+        with run, nogil:
+            deref(self.native).advance(deref(run.control), enough)
+
+    @property
+    def counts(self):
+        return list(deref(self.native).counts)
+
+    @property
+    def widest(self):
+        return list(deref(self.native).widest)
+
+    @property
+    def done(self):
+        return deref(self.native).done()
 
     @property
     def fraction_done(self):

@@ -25,6 +25,8 @@ class Counts {
     void extend(Weight cost);
     // How many cost `cost` within the first `step` steps.
     double within(Weight cost, size_t step) const { return table_[cost * (steps + 1) + step]; }
+    // How many of them reach the last of those steps.
+    double starting(Weight cost, size_t step) const { return within(cost, step) - (step ? within(cost, step - 1) : 0); }
     size_t position(size_t step) const { return side == Side::PREFIX ? step : steps - 1 - step; }
     const Choices& choices(size_t step) const { return *set.positions[position(step)].choices; }
 

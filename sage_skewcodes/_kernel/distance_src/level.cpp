@@ -25,7 +25,7 @@ struct Scratch {
 
 }  // namespace
 
-// One cost of the suffixes, sorted by one block.
+// One cost of the suffixes, sorted by one block, or unsorted if `block` is past the last.
 class Level::Pass {
   public:
     Pass(const Planner& planner, const Plan& plan, Weight suffix_cost, size_t block, Control& control);
@@ -39,6 +39,8 @@ class Level::Pass {
     const Alphabet& alphabet_;
     const Weight suffix_cost_;
     const size_t block_;
+    const bool sorted_;
+    Sieve sieve_;
     Key key_;
     std::vector<Key::Change> changes_;
     std::optional<Rows> rows_;
@@ -56,7 +58,7 @@ class Level::Pass {
 
 Level::Pass::Pass(const Planner& planner, const Plan& plan, Weight suffix_cost, size_t block, Control& control)
     : planner_(planner), plan_(plan), set_(planner.prefixes.set), alphabet_(set_.code.alphabet),
-      suffix_cost_(suffix_cost), block_(block) {
+      suffix_cost_(suffix_cost), block_(block), sorted_(block < plan.blocks.size()) {
     find_segments();
     if (segments_.empty()) return;
     choose_columns(control);
@@ -74,11 +76,12 @@ void Level::Pass::find_segments() {
     const Counts& counts = planner_.prefixes;
     const Weight cost = plan_.level - suffix_cost_;
     segments_.reserve(counts.steps);
-    for (size_t step = 0; step < counts.steps; ++step) {
+    for (size_t step = 0, after = counts.steps - 1; step < counts.steps; ++step, --after) {
         // The suffix is the longest that costs at most the split.
         const double size = counts.ending(cost, step, plan_.split - suffix_cost_), end = counts.within(cost, step + 1);
-        const double suffixes = planner_.suffixes.within(suffix_cost_, counts.steps - 1 - step);
+        const double suffixes = planner_.suffixes.within(suffix_cost_, after);
         if (!size || !suffixes) continue;
+        if (plan_.sorts(size, suffixes, planner_.suffixes.starting(suffix_cost_, after)) != sorted_) continue;
         if (end >= RANK_LIMIT) throw std::overflow_error("the search has grown past what can be enumerated");
         segments_.push_back({0, uint64_t(end - size), uint64_t(end), 0, uint64_t(suffixes)});
     }
@@ -86,7 +89,7 @@ void Level::Pass::find_segments() {
 
 void Level::Pass::choose_columns(Control& control) {
     Columns key, filter = set_.redundancy;
-    if (!plan_.blocks.empty()) {
+    if (sorted_) {
         const Block& block = plan_.blocks[block_];
         key_ = {plan_.by_checks ? set_.code.check_planes : alphabet_.whole.planes, unsigned(block.length)};
         changes_ = key_.changes(block.errors);
@@ -94,19 +97,18 @@ void Level::Pass::choose_columns(Control& control) {
             key.push_back(uint32_t(plan_.by_checks ? set_.code.length + i : filter[i]));
         if (!plan_.by_checks) filter.erase(filter.begin() + block.begin, filter.begin() + block.begin + block.length);
     }
-    filter.resize(std::min(filter.size(), plan_.filter_symbols));
+    sieve_ = Sieve::choose(alphabet_, filter.size(), plan_.target - plan_.level, plan_.forced ? NEVER : plan_.words);
+    filter.resize(sieve_.symbols);
     rows_.emplace(set_, key, filter, control);
 }
 
 void Level::Pass::cut_into_tasks() {
-    const size_t blocks = table_->entries.lanes() / alphabet_.planes;
-    const double per_vector = vector_nanoseconds(alphabet_, blocks, plan_.by_lookup);
     const double probes = std::max<size_t>(changes_.size(), 1);
-    const double most = std::min(batch_room(rows_->lanes), key_.length ? SIZE_MAX : TILE_PREFIXES);
+    const double most = std::min(batch_room(rows_->lanes, key_.buckets()), sorted_ ? SIZE_MAX : TILE_PREFIXES);
     for (Segment& segment : segments_) {
-        const double per_prefix = 2 + probes * (segment.suffixes / table_->spread / 8 + 1) * per_vector;
+        const double per_prefix = 2 + probes * (segment.suffixes / table_->spread / 8 + 1) * sieve_.nanoseconds;
         const uint64_t size = segment.end - segment.begin;
-        const auto batch = uint64_t(std::clamp((key_.length ? SORTED_TASK : PLAIN_TASK) / per_prefix, 1.0, most));
+        const auto batch = uint64_t(std::clamp((sorted_ ? SORTED_TASK : PLAIN_TASK) / per_prefix, 1.0, most));
         const uint64_t count = (size + batch - 1) / batch;
         segment.batch = (size + count - 1) / count;
         segment.first_task = tasks_;
@@ -116,7 +118,7 @@ void Level::Pass::cut_into_tasks() {
 }
 
 bool Level::Pass::suits_earlier_block(const Lane* word) const {
-    for (size_t i = 0; i < block_; ++i) {
+    for (size_t i = 0; sorted_ && i < block_; ++i) {
         const Block& block = plan_.blocks[i];
         unsigned errors = 0;
         for (size_t j = block.begin; j < block.begin + block.length; ++j)
@@ -137,11 +139,11 @@ class Level::Pass::Batch {
           size_(std::min(segment_.batch, segment_.end - begin_)), scratch_(scratch), sink_(sink), pacer_(control),
           limit_(std::min(sink.limit(task), pass.plan_.target)) {}
 
-    // Returns the number of pairs that it covered.
+    // Returns its share of the pairs.
     double run() {
         pass_.prefixes_->write(begin_, begin_ + size_, scratch_.written, scratch_.stack);
         pacer_.spend(size_ * scratch_.written.lanes());
-        if (!pass_.key_.length) {
+        if (!pass_.sorted_) {
             aim_at(scratch_.written, 0);
             compare(0, size_, 0, segment_.suffixes, 0);
         } else {
@@ -149,15 +151,16 @@ class Level::Pass::Batch {
             ends_ = table_.ends(segment_.suffixes);
             2 * size_ < pass_.key_.buckets() ? probe_one_by_one() : probe_sorted();
         }
-        return double(size_) * segment_.suffixes;
+        return double(size_) * segment_.suffixes / (pass_.sorted_ ? pass_.plan_.blocks.size() : 1);
     }
 
   private:
     void aim_at(const Words& prefixes, size_t first_lane) {
-        const Filter& filter = alphabet_.filter;
-        tile_ = {prefixes.lane(first_lane), table_.entries.lane(0), prefixes.stride(), table_.entries.stride(),
-                 alphabet_.planes, unsigned(table_.entries.lanes() / alphabet_.planes),
-                 filter.coarse_planes, filter.fine, filter.coarse};
+        tile_ = pass_.sieve_.shape(alphabet_);
+        tile_.prefixes = prefixes.lane(first_lane);
+        tile_.prefix_stride = prefixes.stride();
+        tile_.entries = table_.entries.lane(0);
+        tile_.entry_stride = table_.entries.stride();
         find_ = scanner_for(tile_).find;
     }
 
@@ -206,14 +209,14 @@ class Level::Pass::Batch {
                 Cursor cursor{prefix, std::min(end, prefix + TILE_PREFIXES),
                               std::min(entry_end, entry + TILE_ENTRIES), prefix, entry};
                 const Weight known = pass_.plan_.level + on_key;
-                pass_.plan_.by_lookup ? look_up(cursor, known) : scan(cursor, known);
+                pass_.sieve_.kind == Sieve::LOOKUP ? look_up(cursor, known) : scan(cursor, known);
                 pacer_.spend((cursor.prefix_end - prefix) * (cursor.entry_end - entry) * tile_.blocks / 4);
             }
     }
 
     void scan(Cursor& cursor, Weight known) {
         while (limit_ >= known) {
-            uint32_t near = find_(tile_, cursor, int32_t(std::min<Weight>(limit_ - known, INT32_MAX - 1)));
+            uint32_t near = find_(tile_, cursor, pass_.sieve_.limit(alphabet_, limit_ - known));
             if (!near) return;
             for (; near; near &= near - 1) {
                 const size_t entry = cursor.entry + __builtin_ctz(near);
@@ -291,13 +294,13 @@ bool Level::Pass::run(Control& control, Sink& sink, std::atomic<uint64_t>& pairs
 
 Level::Level(const Planner& planner, Plan plan_) : plan(std::move(plan_)), planner_(planner) {
     const Weight costs = std::min(plan.split + 1, planner.prefixes.set.code.alphabet.heaviest);
-    passes_ = plan.words ? costs * std::max<size_t>(plan.blocks.size(), 1) : 0;
+    passes_ = plan.words ? costs * (plan.blocks.size() + 1) : 0;
 }
 
 Level::~Level() = default;
 
 bool Level::run(Control& control, Sink& sink) {
-    const size_t blocks = std::max<size_t>(plan.blocks.size(), 1);
+    const size_t blocks = plan.blocks.size() + 1;
     while (next_pass_ < passes_) {
         if (!pass_)
             pass_ = std::make_unique<Pass>(planner_, plan, plan.split - next_pass_ / blocks, next_pass_ % blocks, control);
@@ -309,7 +312,7 @@ bool Level::run(Control& control, Sink& sink) {
 }
 
 double Level::fraction_done() const {
-    return std::min(1.0, 1000.0 * pairs_done_ / std::max<size_t>(plan.blocks.size(), 1) / std::max(plan.words, 1.0));
+    return std::min(1.0, 1000.0 * pairs_done_ / std::max(plan.words, 1.0));
 }
 
 }  // namespace skewcodes

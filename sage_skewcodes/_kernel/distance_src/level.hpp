@@ -1,7 +1,6 @@
 // Carries out a plan: reports each word up to the target weight that has the level's cost, once.
 #pragma once
 
-#include "scan.hpp"
 #include "table.hpp"
 
 namespace skewcodes {
@@ -39,7 +38,7 @@ class Level {
   private:
     class Pass;
     const Planner& planner_;
-    size_t passes_, next_pass_ = 0;  // one for each cost of a suffix and each block
+    size_t passes_, next_pass_ = 0;  // for each cost of a suffix: one for each block, and one unsorted
     std::unique_ptr<Pass> pass_;
     std::atomic<uint64_t> pairs_done_{0};  // in thousands
 };

@@ -10,27 +10,30 @@ namespace {
 
 std::atomic<unsigned> forced_variant{0};
 
-constexpr double TASK = 120, PROBE = 12, SCATTER = 5, BUCKET = 1.5;  // nanoseconds
+constexpr double TASK = 120, PROBE = 10, SCATTER = 2.5, BUCKET = 1;  // nanoseconds
 constexpr double WORTH_SORTING = 3e4, BEYOND_REACH = 1e20;
 constexpr Weight LARGEST_SPLIT = 256, LOOKAHEAD = 4096;
+constexpr unsigned MOST_ERRORS = 3, LENGTHS_TRIED = 6;
 
 // The sizes of the two lists, summed over the costs that a suffix can have.
 struct Lists {
-    double prefixes = 0, entries = 0, largest_table = 0, groups = 0, tables = 0;
+    double prefixes = 0, entries = 0, pairs = 0, largest_table = 0, groups = 0, tables = 0;
 };
 
-Lists measure(const Counts& prefixes, const Counts& suffixes, Weight level, Weight split) {
+// Those that the plan sorts, or those that it does not.
+Lists measure(const Counts& prefixes, const Counts& suffixes, const Plan& plan, bool sorted) {
     Lists lists;
-    const Weight least = std::max<Weight>(split - prefixes.set.code.alphabet.heaviest + 1, 0);
-    for (Weight cost = split; cost >= least; --cost) {
+    const Weight least = std::max<Weight>(plan.split - prefixes.set.code.alphabet.heaviest + 1, 0);
+    for (Weight cost = plan.split; cost >= least; --cost) {
         double table = 0;
-        for (size_t step = 0; step < prefixes.steps; ++step) {
-            const double entries = suffixes.within(cost, prefixes.steps - 1 - step);
+        for (size_t step = 0, after = prefixes.steps - 1; step < prefixes.steps; ++step, --after) {
+            const double entries = suffixes.within(cost, after);
             if (!entries) break;
-            const double count = prefixes.ending(level - cost, step, split - cost);
-            if (!count) continue;
+            const double count = prefixes.ending(plan.level - cost, step, plan.split - cost);
+            if (!count || plan.sorts(count, entries, suffixes.starting(cost, after)) != sorted) continue;
             table = std::max(table, entries);
             lists.prefixes += count;
+            lists.pairs += count * entries;
             lists.groups += 1;
         }
         lists.entries += table;
@@ -40,10 +43,11 @@ Lists measure(const Counts& prefixes, const Counts& suffixes, Weight level, Weig
     return lists;
 }
 
-// By how many standard deviations a random vector of this length exceeds the allowance.
-double selectivity(const Filter& filter, size_t symbols, Weight allowance) {
-    const double margin = symbols * filter.mean - allowance - std::max(filter.fine, filter.coarse);
-    return margin / std::sqrt(symbols * filter.variance + 1e-9);
+// How many keys lie within the block's errors of a given one, if a symbol has `others` other values.
+double neighbours(const Block& block, double others) {
+    double term = 1, sum = 1;
+    for (unsigned i = 0; i < block.errors; ++i) sum += term *= others * (block.length - i) / (i + 1);
+    return sum;
 }
 
 // Blocks of at most `errors` errors and `longest` symbols, of which a vector with at most `nonzero` nonzero
@@ -64,153 +68,157 @@ std::vector<Block> pigeonholes(size_t redundancy, size_t nonzero, unsigned error
     return blocks;
 }
 
-class Estimate {
+class Model {
   public:
-    Estimate(const InformationSet& set, const Plan& plan, const Lists& lists)
-        : set_(set), alphabet_(set.code.alphabet), words_(plan.words), lists_(lists) {
-        const size_t blocks = std::max<size_t>(blocks_for(plan.filter_symbols), 1);
-        lanes_ = blocks * alphabet_.planes;
-        vector_ = vector_nanoseconds(alphabet_, blocks, plan.by_lookup);
-        lane_ = alphabet_.binary ? 0.2 : 0.6;
+    Model(const InformationSet& set, const Sieve& sieve)
+        : set_(set), alphabet_(set.code.alphabet), vector_(sieve.nanoseconds), lane_(alphabet_.binary ? 0.2 : 0.5),
+          lanes_(sieve.blocks() * alphabet_.planes) {}
+
+    bool fits(const Lists& lists) const { return lists.largest_table * (lanes_ + 1) * sizeof(Lane) <= TABLE_BYTES; }
+    double to_sort() const { return 0.8 + (lanes_ + alphabet_.planes) * lane_ + SCATTER; }
+    double overhead(size_t blocks) const { return blocks * to_sort() / (vector_ / 8); }
+
+    double plain(const Lists& lists) const {
+        const double written = (lists.prefixes + lists.entries) * (0.5 + lanes_ * lane_);
+        return setup(lists) + written + (lists.pairs / 8 + lists.prefixes / 2) * vector_;
     }
 
-    bool fits() const { return lists_.largest_table * (lanes_ + 1) * sizeof(Lane) <= TABLE_BYTES; }
-
-    double plain() const {
-        const double written = (lists_.prefixes + lists_.entries) * (0.8 + lanes_ * lane_);
-        const double slower = lists_.largest_table * lanes_ > 1e5 ? 1.2 : 1;
-        return setup() + written + (words_ / 8 + lists_.prefixes / 2) * vector_ * slower;
-    }
-
-    double sorted(const Block& block, unsigned planes, double keys) const {
-        const double buckets = std::ldexp(1.0, int(planes * block.length));
-        const double probes = neighbours(block, std::ldexp(1.0, planes) - 1);
+    double sorted(const Lists& lists, const Block& block, unsigned planes, double keys) const {
+        const size_t buckets = size_t(1) << planes * block.length;
+        const double probes = neighbours(block, (1 << planes) - 1), met = neighbours(block, alphabet_.size - 1);
         if (probes > 4096) return NEVER;
-        const double met = neighbours(block, alphabet_.size - 1);
-        const double written = 1 + (lanes_ + alphabet_.planes) * lane_;
-        const double batch = std::min<double>(batch_room(lanes_ + planes), 2 * lists_.prefixes / lists_.groups);
-        const double runs = lists_.prefixes * (2 * batch < buckets ? 1 : keys / (keys + batch));
-        const double far = lists_.largest_table * lanes_ + 2 * buckets > 1e5 ? 2 : 1;  // beyond the fast caches
-        const double filled = std::min(1.0, words_ / lists_.prefixes / keys);
-        return setup() + lists_.entries * (2 * written + SCATTER * far) +
-               buckets * BUCKET * std::min(lists_.groups + 4, 4e6 / buckets + 4) +
-               lists_.prefixes * (written + SCATTER) + runs * (met * PROBE * far + probes * 2) +
-               (words_ / keys / 8 + lists_.prefixes * filled * 0.6) * met * vector_;
+        const double batch = std::min<double>(batch_room(lanes_ + planes, buckets), 2 * lists.prefixes / lists.groups);
+        const double runs = lists.prefixes * (2 * batch < buckets ? 1 : keys / (keys + batch));
+        const double far = lists.largest_table * lanes_ + 2 * buckets > 1e5 ? 2 : 1;  // beyond the fast caches
+        const double per_bucket = lists.pairs / lists.prefixes / keys, filled = per_bucket / (per_bucket + 1);
+        return setup(lists) + lists.entries * to_sort() * (1 + far) +
+               buckets * BUCKET * std::min(lists.groups + 4, 4e6 / buckets + 4) + lists.prefixes * to_sort() +
+               runs * (met * PROBE * far * std::sqrt(filled) + probes * 1.5) +
+               (lists.pairs / keys / 8 + lists.prefixes * filled * 0.6) * met * vector_;
     }
 
   private:
-    double setup() const {
+    double setup(const Lists& lists) const {
         const double rows = set_.positions.size() * alphabet_.size * (lanes_ + 4) * (alphabet_.binary ? 2 : 8);
-        return rows + lists_.groups * TASK + lists_.tables * 600;
+        return lists.groups * TASK + lists.tables * (rows + 600);
     }
 
     const InformationSet& set_;
     const Alphabet& alphabet_;
-    double words_, vector_, lane_;
-    Lists lists_;
+    double vector_, lane_;
     size_t lanes_;
 };
 
-// Passes each sorted variant of `plain` to `offer`.
+// Passes the sorted variants of a plan to `offer`. `size` is the length of its lists.
 template <class Offer>
-void sorted_plans(const InformationSet& set, const Plan& plain, const Estimate& estimate, Offer offer) {
+void sorted_plans(const Planner& planner, const Model& model, Plan plan, double size, unsigned variant, Offer offer) {
+    const InformationSet& set = planner.prefixes.set;
     const Code& code = set.code;
     const Alphabet& alphabet = code.alphabet;
-    const size_t nonzero = (plain.target - plain.level) / alphabet.lightest, redundancy = set.redundancy.size();
-    for (unsigned errors = 0; errors <= std::min<size_t>(nonzero, 3) && nonzero < redundancy; ++errors)
-        for (size_t longest = std::min<size_t>(KEY_BITS / alphabet.planes, redundancy); longest > errors; --longest) {
-            auto blocks = pigeonholes(redundancy, nonzero, errors, longest);
-            if (blocks.empty()) break;
-            double time = 0;
-            size_t used = 0;
-            for (const Block& block : blocks) {
-                time += estimate.sorted(block, alphabet.planes, std::pow(alphabet.size, block.length));
-                used = std::max(used, block.length);
+    Lists lists;
+    double rest = 0;
+    auto divide = [&] {
+        plan.overhead = variant ? variant % 3 : model.overhead(plan.blocks.size());
+        lists = measure(planner.prefixes, planner.suffixes, plan, true);
+        rest = model.plain(measure(planner.prefixes, planner.suffixes, plan, false));
+        return lists.groups > 0;
+    };
+
+    const size_t nonzero = (plan.target - plan.level) / alphabet.lightest, redundancy = set.redundancy.size();
+    const size_t useful = size_t(std::log(size) / std::log(alphabet.size)) + 2;
+    for (unsigned errors = 0; errors <= std::min<size_t>(nonzero, MOST_ERRORS) && nonzero < redundancy; ++errors) {
+        size_t longest = std::min<size_t>(KEY_BITS / alphabet.planes, useful);
+        for (unsigned tried = 0; tried < LENGTHS_TRIED; ++tried) {
+            plan.blocks = pigeonholes(redundancy, nonzero, errors, longest);
+            if (plan.blocks.empty() || (!tried && !divide())) break;
+            plan.nanoseconds = rest;
+            longest = 0;
+            for (const Block& block : plan.blocks) {
+                plan.nanoseconds += model.sorted(lists, block, alphabet.planes, std::pow(alphabet.size, block.length));
+                longest = std::max(longest, block.length);
             }
-            offer(time, std::move(blocks), false);
-            longest = used;
+            offer(plan);
+            longest -= 1 + longest / 12;
         }
+    }
+
     const unsigned planes = __builtin_popcount(code.check_planes);
+    plan.by_checks = true;
     for (size_t length = 1; length <= code.checks && length * planes <= KEY_BITS; ++length) {
-        const Block block{0, length, 0};
-        offer(estimate.sorted(block, planes, std::exp2(code.log2_index * length / code.checks)), {block}, true);
+        plan.blocks = {{0, length, 0}};
+        if (length == 1 && !divide()) break;
+        const double keys = std::exp2(code.log2_index * length / code.checks);
+        plan.nanoseconds = rest + model.sorted(lists, plan.blocks[0], planes, keys);
+        offer(plan);
     }
 }
 
 }  // namespace
-
-double vector_nanoseconds(const Alphabet& alphabet, size_t blocks, bool by_lookup) {
-    if (by_lookup) return 8 * blocks * (6 + 4.0 * alphabet.planes);
-    return 0.3 + blocks * (0.3 + 0.15 * alphabet.planes + (alphabet.filter.coarse_planes ? 0.6 : 0));
-}
 
 double elimination_nanoseconds(const Code& code) {
     const double pass = (code.rank * 0.1 + 4) * code.lanes * (code.alphabet.binary ? 1 : 6);
     return 1000 + 20.0 * code.length + code.rank * (30 + code.rank * 0.5 + pass);
 }
 
-double neighbours(const Block& block, double others) {
-    double term = 1, sum = 1;
-    for (unsigned i = 0; i < block.errors; ++i) sum += term *= others * (block.length - i) / (i + 1);
-    return sum;
-}
-
-size_t batch_room(size_t lanes) {
-    return std::clamp<size_t>(BATCH_BYTES / ((2 * lanes + 2) * sizeof(Lane)), 1, 1 << 16);
+size_t batch_room(size_t lanes, size_t buckets) {
+    const size_t wanted = std::clamp<size_t>(32 * buckets, 1 << 12, 1 << 16);
+    return std::clamp<size_t>(BATCH_BYTES / ((2 * lanes + 2) * sizeof(Lane)), 1, wanted);
 }
 
 void force_sorted_tables(unsigned variant) { forced_variant = variant; }
 
 Plan Planner::plan(Weight level, Weight target) {
     const InformationSet& set = prefixes.set;
-    const Filter& filter = set.code.alphabet.filter;
     prefixes.extend(level);
     suffixes.extend(std::min(level - 1, LARGEST_SPLIT));
-    Plan best;
-    best.level = level;
-    best.target = target;
-    best.words = level > target ? 0 : prefixes.within(level, prefixes.steps);
-    if (!best.words) return best;
+    Plan plain;
+    plain.level = level;
+    plain.target = target;
+    plain.words = level > target ? 0 : prefixes.within(level, prefixes.steps);
+    if (!plain.words) return plain;
 
-    const size_t redundancy = set.redundancy.size();
-    size_t width = LANE_BITS;
-    while (width < redundancy && selectivity(filter, width, target - level) < 3.6) width += LANE_BITS;
-    best.filter_symbols = std::min(width, redundancy);
-    best.by_lookup = !filter.exact && selectivity(filter, best.filter_symbols, target - level) < 1.2;
-    if (best.by_lookup) best.filter_symbols = redundancy;
-    best.nanoseconds = NEVER;
+    const Model model(set, Sieve::choose(set.code.alphabet, set.redundancy.size(), target - level, plain.words));
+    Plan best;
+    double sizes[LARGEST_SPLIT + 1];
+    for (; plain.split < level && plain.split <= LARGEST_SPLIT; ++plain.split) {
+        sizes[plain.split] = NEVER;
+        if (!suffixes.within(plain.split, suffixes.steps)) continue;
+        const Lists lists = measure(prefixes, suffixes, plain, false);
+        if (plain.split && !model.fits(lists)) break;
+        sizes[plain.split] = lists.prefixes + lists.entries;
+        plain.nanoseconds = model.plain(lists);
+        if (!plain.split || plain.nanoseconds < best.nanoseconds) best = plain;
+    }
 
     const unsigned variant = forced_variant;
-    uint64_t draw = variant + 977 * level;
-    double best_score = NEVER;
-    for (Weight split = 0; split < level && split <= LARGEST_SPLIT; ++split) {
-        if (split && !suffixes.within(split, suffixes.steps)) continue;
-        const Estimate estimate(set, best, measure(prefixes, suffixes, level, split));
-        if (split && !estimate.fits()) break;
-        auto offer = [&](double time, std::vector<Block> blocks, bool by_checks) {
-            draw = draw * 6364136223846793005ull + 1442695040888963407ull;
-            const double score = !variant || time == NEVER ? time : blocks.empty() ? 1e300 : double(draw >> 40);
-            if (score >= best_score && best_score != NEVER) return;
-            best_score = score;
-            best.nanoseconds = time;
-            best.split = split;
-            best.blocks = std::move(blocks);
-            best.by_checks = by_checks;
-        };
-        offer(estimate.plain(), {}, false);
-        if (best.words > WORTH_SORTING || variant) sorted_plans(set, best, estimate, offer);
-    }
+    plain.forced = best.forced = variant;
+    if (best.nanoseconds < WORTH_SORTING && !variant) return best;
+    uint64_t draw = variant + 977 * level, offers = 0;
+    auto offer = [&](const Plan& plan) {
+        draw = draw * 6364136223846793005ull + 1442695040888963407ull;
+        if (variant ? plan.nanoseconds != NEVER && (draw >> 33) % ++offers == 0 : plan.nanoseconds < best.nanoseconds)
+            best = plan;
+    };
+    const double shortest = *std::min_element(sizes, sizes + plain.split);
+    while (plain.split--)
+        if (sizes[plain.split] < (variant ? NEVER : 30 * shortest))
+            sorted_plans(*this, model, plain, sizes[plain.split], variant, offer);
     return best;
 }
 
-double Planner::nanoseconds_up_to(Weight level, Weight target) {
+double Planner::nanoseconds_up_to(Weight level, Weight target, bool rough) {
     level = std::min({level, target, prefixes.set.heaviest});
-    if (target != cumulative_target_) cumulative_.assign(1, 0);
+    if (rough != cumulative_rough_ || (target != cumulative_target_ && !rough) || cumulative_.empty())
+        cumulative_.assign(1, 0);
     cumulative_target_ = target;
+    cumulative_rough_ = rough;
     for (Weight next = cumulative_.size(); next <= std::min(level, LOOKAHEAD); ++next) {
         prefixes.extend(next);
         const double words = prefixes.within(next, prefixes.steps);
-        if (words && cumulative_.back() < BEYOND_REACH) per_word_ = plan(next, target).nanoseconds / words;
+        if (rough)
+            per_word_ = words ? 0.1 + 0.05 * prefixes.set.code.lanes + 2000 / words : 0;
+        else if (words && cumulative_.back() < BEYOND_REACH)
+            per_word_ = plan(next, target).nanoseconds / words;
         cumulative_.push_back(std::min(cumulative_.back() + words * per_word_, 1e300));
     }
     if (level <= LOOKAHEAD) return cumulative_[std::max<Weight>(level, 0)];

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "combinations.hpp"
+#include "sieve.hpp"
 
 namespace skewcodes {
 
@@ -19,9 +20,15 @@ struct Plan {
     Weight split = 0;           // the greatest cost of a suffix
     std::vector<Block> blocks;  // without any, every prefix meets every suffix
     bool by_checks = false;     // the one block lies in the check columns
-    bool by_lookup = false;     // the filter would pass too much: weigh each word by the table
-    size_t filter_symbols = 0;  // the inner loop looks at so many of the redundancy, at most
+    bool forced = false;        // by a test
+    double overhead = 0;        // of sorting one vector by every block, in pairs that the inner loop meets
     double words = 0, nanoseconds = 0;
+
+    // Whether the prefixes that end at one step go through the sorted tables, or else meet all their suffixes.
+    // `new_suffixes` of those start at the next step.
+    bool sorts(double prefixes, double suffixes, double new_suffixes) const {
+        return !blocks.empty() && suffixes > overhead && prefixes * suffixes > 2 * overhead * new_suffixes;
+    }
 };
 
 // Bounds on memory.
@@ -29,11 +36,9 @@ constexpr size_t TABLE_BYTES = 40 << 20, BATCH_BYTES = 2 << 20;
 constexpr unsigned KEY_BITS = 20;
 
 // Model times, the same on every machine so that a run takes the same course everywhere.
-double vector_nanoseconds(const Alphabet& alphabet, size_t blocks, bool by_lookup);
 double elimination_nanoseconds(const Code& code);
-// How many keys lie within the block's errors of a given one, if a symbol has `others` other values.
-double neighbours(const Block& block, double others);
-size_t batch_room(size_t lanes);
+// How many prefixes are sorted at a time.
+size_t batch_room(size_t lanes, size_t buckets = 1 << KEY_BITS);
 
 // For tests: makes small codes take the sorted tables too. The value picks among the possible plans.
 void force_sorted_tables(unsigned variant);
@@ -44,12 +49,13 @@ class Planner {
     Counts prefixes, suffixes;
 
     Plan plan(Weight level, Weight target);
-    // The time of all the levels up to this one.
-    double nanoseconds_up_to(Weight level, Weight target);
+    // The time of all the levels up to this one. A rough figure leaves out the sorted tables, and is quicker.
+    double nanoseconds_up_to(Weight level, Weight target, bool rough);
 
   private:
     std::vector<double> cumulative_;
     Weight cumulative_target_ = -1;
+    bool cumulative_rough_ = false;
     double per_word_ = 0;
 };
 

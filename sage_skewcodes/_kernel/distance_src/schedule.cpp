@@ -114,7 +114,7 @@ bool Schedule::excludes(Weight target) const {
     return false;
 }
 
-Schedule::Goal Schedule::goal(Weight target, Planner& costs) const {
+Schedule::Goal Schedule::goal(Weight target, Planner& costs, bool rough) const {
     Goal best;
     std::vector<Weight> levels;
     for (size_t sets = entries.size(); sets; --sets) {
@@ -134,7 +134,7 @@ Schedule::Goal Schedule::goal(Weight target, Planner& costs) const {
         for (size_t i = 0; i < sets; ++i) {
             const Weight reached = entries[i]->level;
             levels.push_back(reached > base ? reached : base + (missing-- > 0));
-            time += costs.nanoseconds_up_to(levels[i], target) - costs.nanoseconds_up_to(reached, target);
+            time += costs.nanoseconds_up_to(levels[i], target, rough) - costs.nanoseconds_up_to(reached, target, rough);
         }
         if (time < best.nanoseconds) best = {levels, time};
     }

@@ -46,7 +46,7 @@ class Schedule {
         std::vector<Weight> levels;
         double nanoseconds = NEVER;
     };
-    Goal goal(Weight target, Planner& costs) const;
+    Goal goal(Weight target, Planner& costs, bool rough = false) const;
 
   private:
     // Columns by descending cover: so much weight fits where it counts so often.

@@ -10,7 +10,8 @@ namespace skewcodes {
 namespace {
 
 constexpr unsigned MOST_REDRAWS = 12;
-constexpr double LONGEST_HUNT = 1e7, SURE_ENOUGH = -3;
+constexpr double LONGEST_HUNT = 1e7, WORTH_PLANNING = 1e6;  // nanoseconds
+constexpr double SURE_ENOUGH = -3;
 
 // The chance that at most `most` of `marked` columns are among `drawn` of `length`.
 double chance_of_few(double length, double drawn, double marked, double most) {
@@ -141,8 +142,10 @@ void Search::advance(Control& control, Aim aim, double budget) {
 void Search::step(Control& control, Aim aim) {
     const Weight wanted = target(aim);
     auto& entries = schedule_->entries;
-    if (wanted != goal_target_) {
-        goal_ = schedule_->goal(wanted, entries[0]->planner);
+    // Careful planning would take longer than a small code does.
+    const bool rough = on_levels_ + on_extras_ < WORTH_PLANNING;
+    if (wanted != goal_target_ || rough != goal_rough_) {
+        goal_ = schedule_->goal(wanted, entries[0]->planner, goal_rough_ = rough);
         goal_target_ = wanted;
     }
     if (!running_) {
@@ -171,7 +174,7 @@ void Search::step(Control& control, Aim aim) {
 bool Search::try_extra(Control& control, Aim aim, double next_level) {
     const double one_set = elimination_nanoseconds(code);
     const bool deciding = aim.ceiling < upper;
-    const double allowance = (on_levels_ + next_level) * (deciding ? 1 : 0.25) - on_extras_;
+    const double allowance = (on_levels_ + next_level) * (deciding ? 1 : 0.125) - on_extras_;
     auto affordable = [&](double cost) { return cost <= allowance && 4 * cost <= goal_.nanoseconds; };
     const size_t sets = schedule_->entries.size();
 
@@ -180,7 +183,7 @@ bool Search::try_extra(Control& control, Aim aim, double next_level) {
     if (hunt_first && log_missed_ > SURE_ENOUGH) {
         hunt(control, aim, next_hunt);
     } else if (schedule_->has_room()) {
-        if (!affordable(one_set / 2)) return false;
+        if (!affordable(one_set / 4)) return false;
         schedule_->add(control);
         on_extras_ += one_set;
         goal_target_ = -1;
@@ -202,7 +205,7 @@ void Search::redraw(Control& control) {
     do other->add(control, &random_);
     while (other->has_room());
     ++redraws_;
-    Schedule::Goal goal = other->goal(goal_target_, schedule_->entries[0]->planner);
+    Schedule::Goal goal = other->goal(goal_target_, schedule_->entries[0]->planner, goal_rough_);
     if (goal.nanoseconds >= goal_.nanoseconds) return;
     schedule_ = std::move(other);
     goal_ = std::move(goal);

@@ -39,6 +39,7 @@ class Search {
     std::unique_ptr<Schedule> schedule_;
     Schedule::Goal goal_;
     Weight goal_target_ = -1;
+    bool goal_rough_ = true;
     Weight horizon_ = NO_WEIGHT;  // the levels reached hold for words up to this weight
     std::unique_ptr<Level> running_;
     size_t running_entry_ = 0;
