@@ -25,9 +25,7 @@ def duration(seconds: float) -> str:
         return "more than 1e300 years"
     unit, length = next(((unit, length) for unit, length in _UNITS if seconds >= 2 * length), ("s", 1))
     count = seconds / length
-    return (
-        f"{count:.0f} {unit}" if count < 1e4 else f"{count:.0e} {unit}".replace("e+0", "e").replace("+", "")
-    )
+    return f"{count:.0f} {unit}" if count < 1e4 else f"{count:.0e} {unit}".replace("e+0", "e").replace("+", "")
 
 
 class _Terminal:

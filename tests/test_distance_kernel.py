@@ -138,9 +138,7 @@ def test_a_false_symmetry_is_not_used():
     assert search.lower == symbols.weigh(symbols.span(rows))[1:].min()
 
 
-@pytest.mark.parametrize(
-    ("name", "count", "length"), [("GF(2)", 50, 110), ("GF(3)", 28, 60), ("Z4 Lee", 24, 54)]
-)
+@pytest.mark.parametrize(("name", "count", "length"), [("GF(2)", 50, 110), ("GF(3)", 28, 60), ("Z4 Lee", 24, 54)])
 def test_threads_and_pauses_change_nothing(name, count, length):
     symbols, rows = random_code(name, count, length)
     alone = solved(symbols, rows)

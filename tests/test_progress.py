@@ -54,9 +54,7 @@ def test_a_notebook_gets_one_display_of_escaped_html(clock, monkeypatch):
     shown = []
     handle = SimpleNamespace(update=lambda bundle, raw: shown.append(bundle))
     display = SimpleNamespace(display=lambda bundle, raw, display_id: shown.append(bundle) or handle)
-    monkeypatch.setitem(
-        sys.modules, "IPython", SimpleNamespace(get_ipython=lambda: SimpleNamespace(kernel=1))
-    )
+    monkeypatch.setitem(sys.modules, "IPython", SimpleNamespace(get_ipython=lambda: SimpleNamespace(kernel=1)))
     monkeypatch.setitem(sys.modules, "IPython.display", display)
     assert run(clock, monkeypatch, 10, note="<b>") == ""
     assert '<progress value="0.2500"></progress> &lt;b&gt;' in shown[0]["text/html"]

@@ -8,6 +8,8 @@ from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.modules.free_module import FreeModule
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Matrix, Vector
 
 from ..linalg import Array
@@ -48,6 +50,16 @@ def is_sequence(value: Any) -> bool:
     if isinstance(value, str | bytes | Mapping | Set):
         return False
     return isinstance(value, Vector) or (isinstance(value, Iterable) and not isinstance(value, Element))
+
+
+def common_ring(entries: Iterable[Any], argument: str) -> Any:
+    """The parent that all the entries coerce into, or ``None`` if they are all plain numbers."""
+    parents = {id(x.parent()): x.parent() for x in entries if isinstance(x, Element)}
+    rings = [A for A in parents.values() if A is not ZZ and A is not QQ]
+    found = next((A for A in rings if all(A.has_coerce_map_from(B) for B in rings)), None)
+    if rings and found is None:
+        raise TypeError(f"{argument} must have entries in one ring, not in {rings[0]} and {rings[1]}")
+    return found
 
 
 def read_word(ring: RingModel, word: Any, length: int | None, argument: str = "word") -> Array:
