@@ -180,7 +180,7 @@ def test_a_batch_of_cyclic_codes_and_others(threads):
     expected = [symbols.weigh(symbols.span(matrix[..., None]))[1:].min() for matrix in matrices]
     assert max(expected) == 5  # the Golay code
     images = np.arange(3, dtype=np.uint16).reshape(1, 3, 1)
-    shift = ([0] * 11, np.roll(range(11), 1), [0] * 11, images[None])
+    shift = ([0] * 11, np.roll(range(11), 1), [0] * 11, images[None], 1)
     for codes, tables in ((polynomials, (np.arange(3), None, None)), (matrices, None)):
         bounds = kernel.batch_bounds(symbols.native, images, codes, 11, tables, shift, threads=threads)
         assert bounds.tolist() == [expected, expected]

@@ -14,6 +14,7 @@ def select_path(name: str) -> None: ...
 def force_sorted_tables(variant: int) -> None: ...
 
 class Alphabet:
+    has_exact_filter: bool
     def __init__(self, moduli: Sequence[int], weights: Sequence[int], orbit_sizes: Sequence[int]) -> None: ...
 
 class Search:
@@ -66,9 +67,7 @@ class Flats:
     done: bool
     fraction_done: float
     def __init__(self, field: Field, matrix: NDArray[Any], size: int) -> None: ...
-    def advance(
-        self, enough: int, seconds: float | None = None, threads: int = 1, tick: _Tick = None
-    ) -> None: ...
+    def advance(self, enough: int, seconds: float | None = None, threads: int = 1, tick: _Tick = None) -> None: ...
 
 def batch_bounds(
     alphabet: Alphabet,
@@ -76,9 +75,8 @@ def batch_bounds(
     codes: NDArray[Any],
     length: int,
     tables: tuple[Any, Any, Any] | None = None,
-    shift: tuple[Any, Any, Any, Any] | None = None,
+    shift: tuple[Any, ...] | None = None,
     floor: int = 0,
-    ceiling: int | None = None,
     raise_floor: bool = False,
     seconds: float | None = None,
     threads: int = 1,

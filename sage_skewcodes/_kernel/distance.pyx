@@ -19,10 +19,12 @@ cdef extern from "batch.hpp" namespace "skewcodes" nogil:
     cdef cppclass Control:
         Control(Poll, void*, double, unsigned)
 
+    cdef cppclass Filter:
+        bint exact
+
     cdef cppclass CAlphabet "skewcodes::Alphabet":
         CAlphabet(vector[unsigned], vector[int64_t], vector[unsigned]) except +
-        vector[int64_t] weights
-        unsigned planes
+        Filter filter
 
     cdef cppclass Symmetry:
         vector[uint32_t] orbits
@@ -45,7 +47,7 @@ cdef extern from "batch.hpp" namespace "skewcodes" nogil:
 
     cdef cppclass Batch:
         const CAlphabet* alphabet
-        size_t ring_size, length, rows, multiples, width, count, given
+        size_t ring_size, length, rows, multiples, width, count, given, power
         const uint16_t *images
         const uint16_t *codes
         const uint16_t *twist
@@ -160,6 +162,10 @@ cdef class Alphabet:
     def __cinit__(self, moduli, weights, orbit_sizes):
         self.native.reset(new CAlphabet(moduli, weights, orbit_sizes))
         self.is_symbol = np.array(weights) >= 0
+
+    @property
+    def has_exact_filter(self):
+        return deref(self.native).filter.exact
 
     cdef const uint16_t[::1] flat(self, patterns):
         """The patterns in a row, with a spare zero so that there is always a first one."""
@@ -378,13 +384,13 @@ cdef const uint16_t[::1] elements(array, size_t size, size_t ring_size):
 
 def batch_bounds(
     Alphabet alphabet not None, images, codes, size_t length, tables=None, shift=None,
-    floor=0, ceiling=None, bint raise_floor=False, seconds=None, threads=1,
+    floor=0, bint raise_floor=False, seconds=None, threads=1,
 ):
     """
     Lower and upper bounds for many codes; ``batch.hpp`` explains the arguments.
 
     ``tables`` is (twist, derivation, addition) if the codes are polynomials, the last two being ``None``
-    without a derivation. ``shift`` is (orbits, sources, kinds, shifted).
+    without a derivation. ``shift`` is (orbits, sources, kinds, shifted, power).
     """
     cdef Batch batch
     cdef const uint16_t[::1] image_view, code_view, twist, derivation, addition, shifted
@@ -419,7 +425,8 @@ def batch_bounds(
                 and max(kinds) < len(shift[3])):
             raise ValueError("the shift does not fit the codes")
         batch.sources, batch.kinds, batch.shifted = &sources[0], &kinds[0], &shifted[0]
-    batch.aim = aim_of(floor, ceiling)
+        batch.power = shift[4]
+    batch.aim = aim_of(floor, None)
     batch.raise_floor = raise_floor
     batch.seconds = INFINITY if seconds is None else seconds
     cdef int64_t[:, ::1] result = bounds

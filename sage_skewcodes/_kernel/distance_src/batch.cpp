@@ -50,8 +50,8 @@ void expand(const Batch& batch, const uint16_t* matrix, size_t rows, bool shift,
 void solve(const Batch& batch, size_t index, Aim aim, Scratch& scratch, Control& whole) {
     const uint16_t* matrix = matrix_of(batch, index, scratch.matrix);
     expand(batch, matrix, batch.rows, false, scratch.generators);
-    // The shift takes each row of a polynomial to the next, so only the last is in doubt.
-    const size_t doubtful = !batch.shifted ? 0 : batch.twist ? 1 : batch.rows;
+    // The shift takes each row of a polynomial to a later one, so only the last are in doubt.
+    const size_t doubtful = !batch.shifted ? 0 : batch.twist ? std::min(batch.power, batch.rows) : batch.rows;
     expand(batch, matrix + (batch.rows - doubtful) * batch.length, doubtful, true, scratch.images);
 
     Control setup(whole, NEVER);

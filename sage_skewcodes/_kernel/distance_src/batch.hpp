@@ -23,6 +23,7 @@ struct Batch {
     Symmetry symmetry;
     const uint32_t *sources = nullptr, *kinds = nullptr;
     const Symbol* shifted = nullptr;
+    size_t power = 1;  // for polynomials, the map is multiplication by X^power
 
     Aim aim;
     bool raise_floor = false;  // each distance that is found becomes the floor for the codes after it

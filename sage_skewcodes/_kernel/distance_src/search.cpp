@@ -10,7 +10,7 @@ namespace skewcodes {
 namespace {
 
 constexpr unsigned MOST_REDRAWS = 12;
-constexpr double LONGEST_HUNT = 1e7, WORTH_PLANNING = 1e6;  // nanoseconds
+constexpr double LONGEST_HUNT = 1e7, WORTH_PLANNING = 1e6, HOPELESS = 1e14;  // nanoseconds
 constexpr double SURE_ENOUGH = -3;
 
 // The chance that at most `most` of `marked` columns are among `drawn` of `length`.
@@ -173,8 +173,8 @@ void Search::step(Control& control, Aim aim) {
 // More sets, better sets and hunts for a light word may all save levels. They get a share of the time.
 bool Search::try_extra(Control& control, Aim aim, double next_level) {
     const double one_set = elimination_nanoseconds(code);
-    const bool deciding = aim.ceiling < upper;
-    const double allowance = (on_levels_ + next_level) * (deciding ? 1 : 0.125) - on_extras_;
+    const bool deciding = aim.ceiling < upper, hopeless = !goal_rough_ && goal_.nanoseconds > HOPELESS;
+    const double allowance = (on_levels_ + next_level) * (deciding || hopeless ? 1 : 0.125) - on_extras_;
     auto affordable = [&](double cost) { return cost <= allowance && 4 * cost <= goal_.nanoseconds; };
     const size_t sets = schedule_->entries.size();
 
@@ -222,7 +222,11 @@ void Search::hunt(Control& control, Aim aim, double nanoseconds) {
         if (entry.level >= code.alphabet.lightest && used + level.plan.nanoseconds > nanoseconds) break;
         used += level.plan.nanoseconds + 100;
         Lightest sink(*this, aim);
-        if (!level.run(control, sink)) break;
+        // A time limit must not change the course of the search, so only a halt cuts a hunt short.
+        bool complete;
+        do complete = level.run(control, sink);
+        while (!complete && !sink.satisfied() && !control.halted());
+        if (!complete) break;
         ++entry.level;
     }
     on_extras_ += used;

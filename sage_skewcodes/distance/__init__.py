@@ -1,0 +1,8 @@
+"""Distances and weight distributions of a span under a weight. It knows no code class."""
+
+from .batch import BatchSolver, batch_solver
+from .counting import light_words, weight_distribution
+from .minimum import Distance
+from .shift import Shift
+
+__all__ = ["BatchSolver", "Distance", "Shift", "batch_solver", "light_words", "weight_distribution"]

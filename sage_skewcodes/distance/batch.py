@@ -1,0 +1,134 @@
+"""The distances of many codes of one length at once, with no Python call for each."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._kernel.distance import NO_WEIGHT, batch_bounds
+from ..linalg import Array
+from ..rings.finite import FiniteRing
+from ..rings.maps import MatrixMap
+from ..rings.weights import Weight
+from .finder import in_units
+from .shift import Shift
+from .view import View, distance_views, whole_view
+
+_LARGEST_RING = 4096
+_LARGEST_RING_WITH_DERIVATION = 1024
+# Beyond these, the methods that a single code can choose from are the faster ones.
+_MOST_SYMBOLS, _MOST_LEVELS = 256, 256
+
+
+@dataclass(frozen=True, eq=False)
+class _Reading:
+    view: View
+    images: Array
+    shift: tuple[Any, ...] | None
+
+    @classmethod
+    def of(cls, view: View, offered: Shift | None) -> _Reading:
+        ring = view.ring
+        products = np.array([ring.mul(factor, ring.elements) for factor in view.multipliers])
+
+        def patterns(elements: Array) -> Array:
+            return view.symbols.to_patterns(view.project(elements[..., None, :]))
+
+        shift, exponent = view.usable_power(offered)
+        if shift is None:
+            return cls(view, patterns(products), None)
+        shifted = np.array([patterns(ring.apply(products, matrix)) for matrix in shift.maps])
+        return cls(view, patterns(products), (shift.orbits, shift.sources, shift.kinds, shifted, exponent))
+
+
+class BatchSolver:
+    """Made by ``batch_solver``. One solver serves any number of calls, from any threads."""
+
+    NO_DISTANCE = NO_WEIGHT  # both bounds of the zero code
+
+    def __init__(
+        self, views: list[View], length: int, tables: tuple[Any, Any, Any] | None, shift: Shift | None
+    ) -> None:
+        self._readings = [_Reading.of(view, shift) for view in views]
+        self._length, self._tables = length, tables
+
+    def bounds(
+        self,
+        codes: Array,
+        at_least: int = 0,
+        time_limit: float | None = None,
+        raise_bar: bool = False,
+        threads: int = 1,
+    ) -> tuple[Array, Array]:
+        """
+        Proved lower and upper bounds for each code. They are equal, unless the code has a word lighter than
+        ``at_least``, which ``upper`` then shows, or ran out of its ``time_limit`` in seconds.
+
+        ``codes`` holds indices of ring elements: the coefficients of monic polynomials of one degree, in the shape
+        (count, degree + 1), or matrices in the shape (count, rows, length). With ``raise_bar``, each proved lower
+        bound becomes ``at_least`` for the later codes, on one thread.
+        """
+        if codes.ndim != (3 if self._tables is None else 2):
+            raise ValueError(f"codes must have the shape that the solver was made for, not {codes.shape}")
+        lower, upper = np.full((2, len(codes)), NO_WEIGHT)
+        if not codes.size or (self._tables is not None and codes.shape[1] > self._length):
+            return lower, upper
+        seconds = None if time_limit is None else time_limit / len(self._readings)
+        raises = raise_bar and len(self._readings) == 1  # one part's distance is no bound for the whole code
+        for reading in self._readings:
+            symbols = reading.view.symbols
+            floor, alive = in_units(at_least, symbols.unit), upper >= at_least
+            found = batch_bounds(
+                symbols.alphabet,
+                reading.images,
+                codes if alive.all() else codes[alive],
+                self._length,
+                self._tables,
+                reading.shift,
+                floor,
+                raises,
+                seconds,
+                threads,
+            )
+            found[found < NO_WEIGHT] *= symbols.unit
+            lower[~alive] = 1
+            lower[alive], upper[alive] = np.minimum([lower[alive], upper[alive]], found)
+        return lower, upper
+
+
+def batch_solver(
+    ring: FiniteRing,
+    weight: Weight,
+    length: int,
+    *,
+    sigma: MatrixMap | None = None,
+    delta: MatrixMap | None = None,
+    constant: Array | None = None,
+    shift: Shift | None = None,
+) -> BatchSolver | None:
+    """
+    A solver for the codes of this length, or ``None`` if they are better taken one by one.
+
+    With ``sigma`` the codes are polynomials g, standing for the span of g, X·g, …; if they may divide
+    Xⁿ − ``constant``, say so. Without it they are matrices, and ``shift`` may be a symmetry of theirs. Either
+    symmetry is checked for each code.
+    """
+    has_derivation = delta is not None and not delta.is_zero
+    if ring.size > (_LARGEST_RING_WITH_DERIVATION if has_derivation else _LARGEST_RING):
+        return None
+    views = [whole_view(ring, weight)] if sigma is None else distance_views(ring, weight, True)
+    for view in views:
+        symbols = view.symbols
+        if symbols.size > _MOST_SYMBOLS or symbols.heaviest > _MOST_LEVELS * symbols.unit:
+            return None
+        if not symbols.suits_kernel(length * view.width, length * view.width):
+            return None
+    if sigma is None:
+        return BatchSolver(views, length, None, shift)
+    twist = ring.indices(sigma(ring.elements))
+    if delta is not None and has_derivation:
+        return BatchSolver(views, length, (twist, ring.indices(delta(ring.elements)), ring.tables[0]), None)
+    shift = None if constant is None else Shift.skew(ring, sigma.matrix, [(length, constant)])
+    return BatchSolver(views, length, (twist, None, None), shift)

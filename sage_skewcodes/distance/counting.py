@@ -1,0 +1,192 @@
+"""Weight distributions, and the words up to a given weight, each by the cheapest method at hand."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Protocol
+
+import numpy as np
+
+from .._kernel.distance import Census, Distribution
+from .._progress import Progress
+from ..linalg import Array
+from ..rings.span import Span
+from ..rings.weights import Weight
+from .columns import RankCounts
+from .duality import dual_generators, dual_symbols, from_dual
+from .effort import HOPELESS, Tick, magnitude, on_one_core, seconds_for, usable_threads
+from .part import Part
+from .subgroups import ListedCounts, SubcodeCounts
+from .symbols import Symbols
+from .view import whole_view
+
+_LONGEST_DISTRIBUTION = 2**22
+_MOST_LISTED_ENTRIES = 2**22
+_QUICK = 0.002  # of estimated seconds: no other method is worth a look
+_LARGE_ALPHABET = 7
+
+
+class _Counter(Protocol):
+    @property
+    def seconds(self) -> float: ...
+
+    @property
+    def fraction_done(self) -> float: ...
+
+    def run(self, threads: int, tick: Tick) -> list[int]:
+        """The counts by weight. Zeros at the end may be missing."""
+
+
+def _in_weights(counts: Sequence[int], unit: int) -> list[int]:
+    spread = [0] * ((len(counts) - 1) * unit + 1)
+    spread[::unit] = counts
+    return spread
+
+
+class _AllWords:
+    def __init__(self, part: Part, symbols: Symbols, size: int) -> None:
+        self._part, self._symbols = part, symbols
+        blocks = part.length // 32 + 1
+        per_word = 3e-10 + blocks * symbols.planes * (4e-11 if symbols.alphabet.has_exact_filter else 4e-9)
+        self.seconds = seconds_for(size // symbols.class_size, per_word) if size < 2**63 else float("inf")
+        self._run: Distribution | None = None
+
+    @property
+    def fraction_done(self) -> float:
+        return self._run.fraction_done if self._run else 0
+
+    def _count(self, generators: Array, threads: int, tick: Tick) -> list[int]:
+        self._run = Distribution(self._symbols.alphabet, self._symbols.to_patterns(generators))
+        return _in_weights(self._run.run(threads, tick), self._symbols.unit)
+
+    def run(self, threads: int, tick: Tick) -> list[int]:
+        return self._count(self._part.symbols, threads, tick)
+
+
+class _AllDualWords(_AllWords):
+    def run(self, threads: int, tick: Tick) -> list[int]:
+        part = self._part
+        counts = self._count(part.words(dual_generators(part.group)), threads, tick)
+        return from_dual(part.view.symbols, part.length, counts)
+
+
+class _LightWords:
+    def __init__(self, part: Part, max_weight: int, with_scalars: bool = True) -> None:
+        self._symbols = symbols = part.view.symbols
+        alphabet = symbols.alphabet if with_scalars else symbols.alphabet_without_scalars
+        self.census = Census(alphabet, symbols.to_patterns(part.symbols), max_weight // symbols.unit)
+        self.seconds = self.census.seconds
+
+    @property
+    def fraction_done(self) -> float:
+        return self.census.fraction_done
+
+    def run(self, threads: int, tick: Tick) -> list[int]:
+        found = self.census.run(0, threads, tick)
+        assert found is not None
+        return _in_weights([1, *found[0][1:]], self._symbols.unit)
+
+
+def _counters(part: Part, max_weight: int | None) -> Iterator[_Counter]:
+    symbols, size = part.view.symbols, part.span.size
+    fits = part.span.length * part.view.weight.maximum < _LONGEST_DISTRIBUTION
+    if part.suits_kernel:
+        if fits:
+            yield _AllWords(part, symbols, size)
+        dual_size = symbols.size**part.length // size
+        if fits and dual_size < size and (characters := dual_symbols(symbols, part.length)):
+            yield _AllDualWords(part, characters, dual_size)
+        if max_weight is not None:
+            yield _LightWords(part, max_weight)
+    elif fits:
+        yield ListedCounts(part)
+    if symbols.is_hamming and symbols.size >= _LARGE_ALPHABET:
+        yield RankCounts(part, part.view.line) if part.view.line else SubcodeCounts(part)
+
+
+def _cheapest(counters: Iterator[_Counter]) -> _Counter | None:
+    best = None
+    for counter in counters:
+        if best is None or counter.seconds < best.seconds:
+            best = counter
+        if best.seconds < _QUICK:
+            break
+    return best
+
+
+def _report(bar: Progress, counter: _Counter) -> None:
+    bar.update(counter.fraction_done, 1)
+
+
+def _require_short(entries: int) -> None:
+    if entries > _LONGEST_DISTRIBUTION:
+        raise ValueError(
+            f"this weight distribution has {magnitude(entries)} entries, and the limit is "
+            f"{_LONGEST_DISTRIBUTION:,}: pass a small max_weight, or call minimum_distance()"
+        )
+
+
+def weight_distribution(
+    span: Span, weight: Weight, max_weight: int | None = None, threads: int | None = None
+) -> list[int]:
+    """The number of words of each weight, up to ``max_weight`` or the greatest that the length allows."""
+    heaviest = span.length * weight.maximum
+    entries = 1 + (heaviest if max_weight is None else max_weight)
+    _require_short(entries)
+    counts = [1]
+    if entries > 1 and not span.is_zero:
+        part = Part(span, whole_view(span.finite_ring, weight))
+        counter = _cheapest(_counters(part, max_weight if entries <= heaviest else None))
+        if counter is None or counter.seconds > HOPELESS:
+            instead = "pass max_weight to count only the light words" if max_weight is None else "lower max_weight"
+            raise ValueError(
+                f"this code has {magnitude(span.size)} words, and to count them by weight would take "
+                f"{on_one_core(counter.seconds if counter else float('inf'))}: {instead}, or call distance_bounds()"
+            )
+        with Progress("weight distribution") as bar:
+            counts = counter.run(usable_threads(threads), partial(_report, bar, counter))
+    return counts[:entries] + [0] * (entries - len(counts))
+
+
+def _too_many(most: int, max_weight: int) -> ValueError:
+    return ValueError(
+        f"more than {most:,} words have weight at most {max_weight}, too many to list: "
+        f"lower max_weight, or count them with weight_distribution(max_weight={max_weight})"
+    )
+
+
+def _unsorted_light_words(part: Part, max_weight: int, most: int, threads: int) -> Array:
+    native = part.suits_kernel and max_weight < _LONGEST_DISTRIBUTION
+    lister = _LightWords(part, max_weight, with_scalars=False) if native else ListedCounts(part)
+    if lister.seconds > HOPELESS:
+        raise ValueError(
+            f"this code has {magnitude(part.span.size)} words, and to find those of weight at most {max_weight} "
+            f"would take {on_one_core(lister.seconds)}: lower max_weight, or call distance_bounds()"
+        )
+    with Progress("light words") as bar:
+        tick = partial(_report, bar, lister)
+        if isinstance(lister, _LightWords):
+            found = lister.census.run(most, threads, tick)
+            if found is None:
+                raise _too_many(most, max_weight)
+            return part.view.symbols.from_patterns(found[1])
+        kept, count = [], 0
+        for words, weights in lister.batches(tick):
+            kept.append(words[(weights > 0) & (weights <= max_weight)])
+            if (count := count + len(kept[-1])) > most:
+                raise _too_many(most, max_weight)
+        return np.concatenate(kept)
+
+
+def light_words(span: Span, weight: Weight, max_weight: int, threads: int | None = None) -> Array:
+    """The nonzero words up to this weight: the lightest first, and then by their coordinates."""
+    ring = span.finite_ring
+    if span.is_zero or not max_weight:
+        return ring.zeros(0, span.length)
+    part = Part(span, whole_view(ring, weight))
+    most = max(_MOST_LISTED_ENTRIES // span.length, 1)
+    max_weight = min(max_weight, span.length * weight.maximum)
+    words = part.view.lift(_unsorted_light_words(part, max_weight, most, usable_threads(threads)))
+    flat = words.reshape(len(words), span.length * ring.rank)
+    return words[np.lexsort([*flat.T[::-1], weight.of(words).sum(axis=-1)])]

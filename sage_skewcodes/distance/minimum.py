@@ -1,0 +1,159 @@
+"""The minimum distance of a span: picks the methods, shares out the time, and keeps what is known."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from functools import partial
+from math import inf
+from time import monotonic
+
+from .._progress import Progress
+from ..linalg import Array
+from ..rings.span import Span
+from ..rings.weights import Weight
+from .columns import Columns
+from .effort import HOPELESS, Tick, on_one_core, usable_threads
+from .finder import Aim, Finder, InformationSets
+from .part import Part, distance_parts
+from .shift import Shift
+from .subgroups import Listing, Supports
+
+_TRIAL = 0.003  # of estimated seconds, which each method gets before they are compared
+_WORTH_ANOTHER_METHOD = 0.02
+_SHORTEST_SLICE = 0.25
+# So long may a search hunt for a light word that would make it feasible, and the yes-or-no test for its "no".
+_PATIENCE, _PATIENCE_FOR_NO = 0.5, 5.0
+_LARGE_FIELD, _MIDDLING_FIELD = 32, 7
+_MANY_LEVELS = 256
+
+
+def _methods(part: Part) -> list[Callable[[], Finder]]:
+    """The most promising first."""
+    view, symbols = part.view, part.view.symbols
+    methods: list[Callable[[], Finder]] = [partial(InformationSets, part)] if part.suits_kernel else []
+    if symbols.is_hamming and symbols.size >= _MIDDLING_FIELD and view.line:
+        methods.insert(0 if symbols.size >= _LARGE_FIELD else len(methods), partial(Columns, part, view.line))
+    elif symbols.is_hamming and symbols.size >= _LARGE_FIELD:
+        methods.append(partial(Supports, part))
+    if not part.suits_kernel or symbols.heaviest > _MANY_LEVELS * symbols.unit:
+        methods.append(partial(Listing, part))
+    return methods
+
+
+class _Race:
+    """The methods for one part. Each bound is the best of theirs, and the one with least left to do goes on."""
+
+    def __init__(self, part: Part) -> None:
+        first, *self._untried = _methods(part)
+        self.finders = [first()]
+        self._tried = 0
+
+    @property
+    def lower(self) -> int:
+        return max(finder.lower for finder in self.finders)
+
+    @property
+    def best(self) -> Finder:
+        return min(self.finders, key=lambda finder: finder.upper)
+
+    def seconds_left(self, aim: Aim) -> float:
+        return min(finder.seconds_left(aim) for finder in self.finders)
+
+    def is_on_trial(self, aim: Aim) -> bool:
+        if self._tried < len(self.finders):
+            return True
+        return bool(self._untried) and self.seconds_left(aim) > _WORTH_ANOTHER_METHOD
+
+    def can_advance(self, aim: Aim) -> bool:
+        return self.is_on_trial(aim) or any(finder.can_advance(aim) for finder in self.finders)
+
+    def advance(self, aim: Aim, seconds: float, threads: int, tick: Tick) -> None:
+        if self._tried < len(self.finders):
+            if self.finders[-1].can_advance(aim):
+                self.finders[-1].advance(aim, seconds, threads, tick, _TRIAL)
+            self._tried += 1
+        elif self.is_on_trial(aim):
+            self.finders.append(self._untried[0]())
+            del self._untried[0]
+        else:
+            able = [finder for finder in self.finders if finder.can_advance(aim)]
+            # Where none can end, the information sets improve the bounds fastest.
+            hunters = [finder for finder in able if isinstance(finder, InformationSets)]
+            choices = hunters if hunters and self.seconds_left(aim) > HOPELESS else able
+            chosen = min(choices, key=lambda finder: finder.seconds_left(aim))
+            chosen.advance(aim, seconds, threads, tick)
+
+
+class Distance:
+    """Proved bounds on the minimum distance, both ``inf`` for the zero code. Each call goes on from the last."""
+
+    def __init__(self, span: Span, weight: Weight, shift: Shift | None = None) -> None:
+        self._races = [_Race(part) for part in distance_parts(span, weight, shift)]
+        self._lock = threading.RLock()
+
+    @property
+    def lower(self) -> float:
+        return min((race.lower for race in self._races), default=inf)
+
+    @property
+    def upper(self) -> float:
+        return min((race.best.upper for race in self._races), default=inf)
+
+    @property
+    def witness(self) -> Array:
+        """A word of weight ``upper``, if the code is not zero."""
+        with self._lock:
+            return min((race.best for race in self._races), key=lambda finder: finder.upper).witness
+
+    def exact(self, threads: int | None = None) -> float:
+        self._work(Aim(), inf, threads, _PATIENCE)
+        return self.upper
+
+    def bounds(self, seconds: float, threads: int | None = None, at_least: int = 0) -> tuple[float, float]:
+        """Stops early at a word lighter than ``at_least``."""
+        self._work(Aim(floor=at_least), seconds, threads, _PATIENCE if seconds == inf else inf)
+        return self.lower, self.upper
+
+    def is_at_least(self, bar: int, threads: int | None = None) -> bool:
+        self._work(Aim(bar, bar), inf, threads, _PATIENCE_FOR_NO)
+        return self.lower >= bar
+
+    def _open(self, aim: Aim) -> tuple[list[_Race], Aim]:
+        """The parts that could still change the answer, and what is asked of them."""
+        upper = self.upper
+        aim = Aim(aim.floor, min(aim.ceiling, upper))
+        return [race for race in self._races if race.lower < aim.ceiling and upper >= aim.floor], aim
+
+    def _report(self, bar: Progress, aim: Aim) -> None:
+        races, aim = self._open(aim)
+        spent = sum(finder.seconds_spent for race in self._races for finder in race.finders)
+        left = min(sum(race.seconds_left(aim) for race in races), 1e300)
+        bar.update(spent * 1e3, (spent + left) * 1e3, f"{self.lower} <= d <= {self.upper}")
+
+    def _work(self, asked: Aim, seconds: float, threads: int | None, patience: float) -> None:
+        start, workers = monotonic(), usable_threads(threads)
+        with self._lock, Progress("minimum distance") as bar:
+            tick = partial(self._report, bar, asked)
+            while (state := self._open(asked))[0]:
+                races, aim = state
+                able = [race for race in races if race.can_advance(aim)]
+                elapsed = monotonic() - start
+                is_settled = not any(race.is_on_trial(aim) for race in races)
+                if patience < inf and is_settled and (elapsed >= patience or not able):
+                    self._refuse_if_hopeless(races, aim, bool(able))
+                if not able:
+                    return
+                race = min(able, key=lambda race: (not race.is_on_trial(aim), race.lower))
+                # Slices grow, so that a long step is not begun again for ever.
+                race.advance(aim, min(max(seconds - elapsed, 0), max(_SHORTEST_SLICE, elapsed / 2)), workers, tick)
+                if monotonic() - start >= seconds:
+                    return
+
+    def _refuse_if_hopeless(self, races: list[_Race], aim: Aim, can_advance: bool) -> None:
+        left = sum(race.seconds_left(aim) for race in races)
+        if left > HOPELESS or not can_advance:
+            raise ValueError(
+                f"the minimum distance lies between {self.lower} and {self.upper}, and to settle the question would "
+                f"take {on_one_core(left)}: call distance_bounds(time_limit=...) for what a given time can prove"
+            )

@@ -1,0 +1,250 @@
+"""Each method of ``distance/`` against brute force, on spans over every kind of ring."""
+
+from collections import Counter
+from contextlib import suppress
+from functools import partial
+from math import comb, inf
+from random import Random
+
+import numpy as np
+import pytest
+from oracle import oracle
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod_ring import Zmod
+from zoo import NAMES, skew_ring
+
+from sage_skewcodes import GaloisRing, GrayMap
+from sage_skewcodes.distance import Distance, Shift, batch_solver, counting, light_words, minimum, weight_distribution
+from sage_skewcodes.distance.columns import Columns, RankCounts
+from sage_skewcodes.distance.duality import dual_symbols
+from sage_skewcodes.distance.finder import InformationSets
+from sage_skewcodes.distance.part import Part
+from sage_skewcodes.distance.subgroups import ListedCounts, Listing, SubcodeCounts, Supports
+from sage_skewcodes.distance.view import whole_view
+from sage_skewcodes.rings.gray import read_metric
+from sage_skewcodes.rings.registry import model_of
+from sage_skewcodes.rings.span import Span
+
+
+def weights_of(ring):
+    """Every metric that the ring has, with Gray maps that are onto and that are not."""
+    A = ring.parent
+    metrics = [partial(str, name) for name in ("hamming", "lee", "euclidean", "homogeneous")]
+    metrics += [partial(make, A) for make in (GrayMap.chain_ring, GrayMap.f2uv, GrayMap.split, GrayMap.subfield)]
+    if len(set(ring.moduli)) == 1:
+        mixing = np.triu(np.ones((ring.rank, ring.rank + 1), dtype=int))
+        for images in (mixing, mixing[:, :-1]):
+            pairs = list(zip(ring.decode_all(ring.basis), images.tolist(), strict=True))
+            metrics.append(partial(GrayMap, A, pairs, Zmod(ring.characteristic)))
+    found = []
+    for metric in metrics:
+        with suppress(ValueError):
+            found.append(read_metric(ring, metric()))
+    return found
+
+
+class Truth:
+    """A span, with all its words as the oracle finds them."""
+
+    def __init__(self, name, rows, length, words=None):
+        table = oracle(name)
+        self.ring = model_of(table.data.ring)
+        self.elements = self.ring.encode_all(table.elements)
+        self.span = Span(self.ring, self.elements[np.array(rows, dtype=int).reshape(len(rows), length)])
+        self.words = np.array(sorted(words or table.span(rows, length)))
+
+    def weights(self, weight):
+        return weight.of(self.elements)[self.words].sum(axis=1)
+
+    def distance(self, weight):
+        return min(self.weights(weight).tolist()[1:], default=inf)
+
+    def counts(self, weight):
+        return np.bincount(self.weights(weight), minlength=self.span.length * weight.maximum + 1).tolist()
+
+    def check(self, search, weight):
+        assert search.exact() == search.lower == self.distance(weight)
+        if len(self.words) > 1:
+            assert self.span.contains(search.witness[None])
+            assert weight.of(search.witness).sum() == search.upper
+
+
+def random_truths(name, count):
+    table, random = oracle(name), Random(name)
+    most_rows = max(rows for rows in range(1, 9) if len(table.range) ** rows <= 1300)
+    for _ in range(count):
+        length = random.randint(1, most_rows + 4)
+        rows = [table.random_word(random, length) for _ in range(random.randint(most_rows // 2, most_rows))]
+        if random.random() < 0.5:
+            rows = [table.scaled(random.choice(table.range), row) for row in rows]
+        yield Truth(name, rows, length)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_distances_distributions_and_light_words(name):
+    weights = weights_of(model_of(oracle(name).data.ring))
+    for truth in random_truths(name, 12):
+        for weight in weights:
+            truth.check(Distance(truth.span, weight), weight)
+            assert weight_distribution(truth.span, weight) == truth.counts(weight)
+            distance = min(truth.distance(weight), 50)
+            assert Distance(truth.span, weight).is_at_least(distance)
+            assert Distance(truth.span, weight).is_at_least(distance + 1) == (len(truth.words) == 1)
+            most = distance + weight.maximum
+            assert weight_distribution(truth.span, weight, most) == (truth.counts(weight) + [0] * 99)[: most + 1]
+            listed = light_words(truth.span, weight, most)
+            expected = truth.elements[truth.words[truth.weights(weight) <= most][1:]]
+            assert sorted(listed.tolist()) == sorted(expected.tolist())
+            assert (np.diff(weight.of(listed).sum(axis=1)) >= 0).all()
+
+
+def columns_or_supports(part):
+    return Columns(part, part.view.line) if part.view.line else Supports(part)
+
+
+@pytest.mark.parametrize("method", [Listing, Supports, columns_or_supports])
+@pytest.mark.parametrize("name", NAMES)
+def test_the_methods_for_large_alphabets_on_small_ones(name, method, monkeypatch):
+    def methods(part):
+        return [partial(method if part.view.symbols.is_hamming else Listing, part)]
+
+    monkeypatch.setattr(minimum, "_methods", methods)
+    weights = weights_of(model_of(oracle(name).data.ring))
+    for truth in random_truths(name, 5):
+        for weight in weights:
+            if truth.span.length * whole_view(truth.ring, weight).width <= 12:
+                truth.check(Distance(truth.span, weight), weight)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_way_to_count(name):
+    used, weights = Counter(), weights_of(model_of(oracle(name).data.ring))
+    for truth in random_truths(name, 6):
+        for weight in weights if len(truth.words) > 1 else []:
+            part = Part(truth.span, whole_view(truth.ring, weight))
+            symbols, expected = part.view.symbols, truth.counts(weight)
+            counters = [ListedCounts(part), counting._LightWords(part, len(expected) - 1)]
+            dual_size = symbols.size**part.length // len(truth.words)
+            if dual_size < 2**22 and (characters := dual_symbols(symbols, part.length)):
+                counters.append(counting._AllDualWords(part, characters, dual_size))
+            if symbols.is_hamming and part.length <= 7:
+                counters.append(SubcodeCounts(part))
+            if part.view.line and part.length <= 14:
+                counters.append(RankCounts(part, part.view.line))
+            for counter in counters:
+                counts = counter.run(1, lambda: None)
+                assert counts + [0] * (len(expected) - len(counts)) == expected, counter
+                used[type(counter)] += 1
+    assert used[counting._AllDualWords] and used[SubcodeCounts]
+
+
+def skew_shift(name, length, constant):
+    arithmetic = skew_ring(name)._arithmetic
+    return Shift.skew(arithmetic.ring, arithmetic.sigma.matrix, [(length, constant)])
+
+
+def principal_truths(name, length, degree, constant, random):
+    """Some monic g: divisors of Xⁿ − a, and others, for which the shift is no symmetry."""
+    table = oracle(name)
+    f = (table.neg[constant], *[0] * (length - 1), table.one)
+    candidates = {table.random_monic(random, degree) for _ in range(60)}
+    for g in sorted(candidates, key=lambda g: (any(table.remainder(f, g)), hash(g)))[:5]:
+        rows = [g]
+        while len(rows[-1]) < length:
+            rows.append(table.times_x(rows[-1]))
+        yield g, Truth(name, [table.plus(row, [0] * length) for row in rows], length)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_shifts_and_batches(name):
+    table, random, arithmetic = oracle(name), Random(name), skew_ring(name)._arithmetic
+    ring, rank = arithmetic.ring, max(rows for rows in range(1, 7) if len(table.range) ** rows <= 300)
+    twists = {"sigma": arithmetic.sigma, "delta": arithmetic.delta}
+    for degree, constant in [(rank, table.one), (2, random.choice(table.units)), (1, random.choice(table.range))]:
+        length = rank + degree
+        polynomials, truths = zip(*principal_truths(name, length, degree, constant, random), strict=True)
+        elements = truths[0].elements
+        shift = skew_shift(name, length, elements[constant])
+        for weight in weights_of(ring):
+            expected = [truth.distance(weight) for truth in truths]
+            for truth in truths:
+                truth.check(Distance(truth.span, weight, shift), weight)
+            by_matrices = batch_solver(ring, weight, length, shift=shift)
+            by_polynomials = batch_solver(ring, weight, length, constant=elements[constant], **twists)
+            matrices = ring.indices(np.array([truth.span.generators for truth in truths]))
+            for solver, codes in (
+                (by_matrices, matrices),
+                (by_polynomials, ring.indices(elements[list(polynomials),])),
+            ):
+                assert np.array(solver.bounds(codes)).tolist() == [expected, expected]
+                for options in ({"at_least": max(expected)}, {"raise_bar": True}, {"time_limit": 0}):
+                    lower, upper = solver.bounds(codes, **options)
+                    assert (lower <= expected).all() and (upper >= expected).all()
+                    best = np.equal(expected, max(expected))
+                    assert "time_limit" in options or (lower[best] == upper[best]).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "metric", "is_used"),
+    [("GF4", "hamming", True), ("GF4-inner", "hamming", False), ("GR42", "homogeneous", True)],
+)
+def test_the_shift_is_used_where_it_is_a_symmetry(name, metric, is_used):
+    R = skew_ring(name)
+    X, w, ring = R.gen(), R.base_ring().gen(), R._arithmetic.ring
+    g = X - w if is_used else X + 1 + w
+    rows = np.array([R._arithmetic.pad((X**i * g)._coefficients, 6) for i in range(5)])
+    part = Part(Span(ring, rows), whole_view(ring, read_metric(ring, metric)), skew_shift(name, 6, ring.one))
+    assert InformationSets(part).search.symmetric == is_used
+
+
+def test_a_shift_that_swaps_components_is_used_squared():
+    ring = skew_ring("F3xF3")._arithmetic.ring
+    span = Span(ring, np.broadcast_to(ring.one, (1, 6, ring.rank)))
+    search = Distance(span, read_metric(ring, "hamming"), skew_shift("F3xF3", 6, ring.one))
+    assert [race.finders[0].search.symmetric for race in search._races] == [True, True]
+
+
+def vandermonde(A, points, rows):
+    ring = model_of(A)
+    return Span(ring, ring.encode_all(x**i for i in range(rows) for x in points).reshape(rows, len(points), -1))
+
+
+def mds_distribution(n, k, q):
+    """MacWilliams and Sloane, chapter 11, theorem 6."""
+    d = n - k + 1
+    sums = (sum((-1) ** j * comb(w, j) * (q ** (w - d + 1 - j) - 1) for j in range(w - d + 1)) for w in range(n + 1))
+    return [comb(n, w) * total + (w == 0) for w, total in enumerate(sums)]
+
+
+@pytest.mark.parametrize(("n", "k"), [(12, 6), (30, 2), (30, 28), (9, 9)])
+@pytest.mark.parametrize("q", [49, 256, 2**12, 65537, 3**11, 2**32, 2**80, 2**61 - 1])
+def test_reed_solomon_codes_over_large_fields(q, n, k):
+    F = GF(q, "a")
+    x = F.gen() if F.degree() > 1 else F(3)
+    span = vandermonde(F, [x**i for i in range(n)], k)
+    weight = read_metric(span.ring, "hamming")
+    search = Distance(span, weight)
+    assert search.exact() == weight.of(search.witness).sum() == n - k + 1
+    assert span.contains(search.witness[None])
+    assert weight_distribution(span, weight) == mds_distribution(n, k, q)
+
+
+@pytest.mark.parametrize(
+    "A", [GF(2**32, "a"), GF(2**89 - 1), Zmod(3**40), Zmod(2**70 * 65537), GaloisRing(4, 20)], ids=str
+)
+def test_a_planted_word_over_a_large_ring(A):
+    ring = model_of(A)
+    rows = np.concatenate([ring.identity(4), ring.random(4, 6)], axis=1)
+    rows[0, 1:9], rows[0, 9] = 0, ring.one
+    span = Span(ring, ring.matmul(ring.add(ring.identity(4), np.tril(ring.random(4, 4).T, -1).T), rows))
+    search = Distance(span, weight := read_metric(ring, "hamming"))
+    assert search.exact() <= 2 and search.upper == weight.of(search.witness).sum()
+    assert span.contains(search.witness[None])
+    counts = weight_distribution(span, weight)
+    assert sum(counts) == span.size and next(w for w in range(1, 11) if counts[w]) == search.upper
+
+
+def test_a_binary_field_too_large_for_two_limbs():
+    F = GF(2**130, "a")
+    span = vandermonde(F, F.gen().powers(6), 3)
+    assert Distance(span, read_metric(span.ring, "hamming")).exact() == 4
