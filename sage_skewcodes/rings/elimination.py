@@ -38,7 +38,7 @@ def eliminate(ring: RingModel, rows: Array, columns: Iterable[int] | None = None
     rows, positions = rows.copy(), list[int]()
     for column in range(rows.shape[1]) if columns is None else columns:
         done = len(positions)
-        for i in done + np.flatnonzero(ring.nonzero(rows[done:, column])):
+        for i in (done + np.flatnonzero(ring.nonzero(rows[done:, column]))).tolist():
             inverse = ring.inverse(rows[i, column])
             if inverse is not None:
                 rows[[done, i]] = rows[[i, done]]

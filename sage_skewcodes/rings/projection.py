@@ -27,6 +27,10 @@ class Projection:
     def __call__(self, a: Array) -> Array:
         return self.target.apply(a, self.matrix)
 
+    @property
+    def kernel(self) -> Subgroup:
+        return AdditiveMap.from_matrix(self.source.moduli, self.target.moduli, self.matrix).kernel
+
     def lift(self, b: Array) -> Array:
         """A preimage. For a component it lies in e·A, and is additive and multiplicative."""
         return self.source.apply(b, self.section)

@@ -1,0 +1,393 @@
+"""What every code is: a set of words, held as a span."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from sage.categories.commutative_additive_groups import CommutativeAdditiveGroups
+from sage.coding.abstract_code import AbstractCode
+from sage.coding.linear_code import LinearCode
+from sage.coding.linear_code_no_metric import AbstractLinearCodeNoMetric
+from sage.rings.infinity import infinity
+from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
+from sage.structure.sequence import Sequence
+
+from ..linalg import Array
+from ..rings.canonical import canonical_generators
+from ..rings.containers import free_module, read_matrix, read_word, to_matrix, to_vector, to_vectors
+from ..rings.finite import FiniteRing
+from ..rings.model import RingModel, integer_argument, shown
+from ..rings.registry import model_of
+from ..rings.span import Span
+from ..rings.structure import structure_of
+from ..skew.printing import ring_latex
+
+MAX_LISTED_WORDS = 2**22
+
+
+def span_of(code: Any, argument: str) -> Span:
+    """The words of one of our codes or of Sage's."""
+    if isinstance(code, SpannedCode):
+        return code._span
+    if not isinstance(code, AbstractLinearCodeNoMetric):
+        raise TypeError(f"{argument} must be a linear code, not {shown(code)}")
+    ring = model_of(code.base_ring())
+    return Span(ring, read_matrix(ring, code.generator_matrix(), argument))
+
+
+def require_listable(size: int, what: str, instead: str) -> None:
+    if size > MAX_LISTED_WORDS:
+        count = f"{size:,}" if size < 10**18 else f"about 2^{size.bit_length() - 1}"
+        raise ValueError(f"{what} lists {count} words, and the limit is {MAX_LISTED_WORDS:,}: {instead}")
+
+
+class SpannedCode(LinearCode):
+    """The core of ``RingLinearCode``. The other parts of that class build on it."""
+
+    def _set_up(self, span: Span) -> None:
+        self._span = span
+        # The model in which entries multiply as they do in Sage, also for a right module.
+        self._ring: RingModel = span.ring.opposite if span.ring.is_opposite else span.ring
+        AbstractCode.__init__(self, ZZ(span.length), "GeneratorMatrix", "Syndrome")
+        category = CommutativeAdditiveGroups()
+        category = category.Finite() if isinstance(span.ring, FiniteRing) else category
+        # LinearCode's constructor insists on a field.
+        Parent.__init__(self, base=span.ring.parent, facade=free_module(span.ring, span.length), category=category)
+
+    @staticmethod
+    def _from_span(span: Span) -> Any:
+        """A plain ``RingLinearCode``."""
+        raise NotImplementedError
+
+    def _matching_span(self, other: Any, argument: str = "other", same_length: bool = True) -> Span:
+        span = span_of(other, argument)
+        if span.ring is not self._span.ring:
+            if span.ring is self._span.ring.opposite:
+                raise ValueError(f"{argument} must be a {self.side()} module, as this code is, and {other} is not")
+            raise ValueError(f"{argument} must be a code over {self.base_ring()}, not over {other.base_ring()}")
+        if same_length and span.length != self._span.length:
+            raise ValueError(f"{argument} must have length {self._span.length}, not {span.length}")
+        return span
+
+    def _word(self, word: Any, argument: str = "word") -> Array:
+        return read_word(self._ring, word, self._span.length, argument)
+
+    @property
+    def _is_over_field(self) -> bool:
+        return isinstance(self._ring, FiniteRing) and structure_of(self._ring).is_field
+
+    @cached_property
+    def _canonical_rows(self) -> Array:
+        return canonical_generators(self._span)
+
+    @cached_property
+    def _generator_rows(self) -> Array:
+        """The rows that were given if none is spare, as in Sage, and else as few as there can be."""
+        span = self._span
+        if span.systematic and len(span.systematic.rows) == len(span.generators):
+            return span.generators
+        if span.systematic and not isinstance(span.ring, FiniteRing):
+            return span.systematic.rows
+        if span.group.size == span.finite_ring.size ** len(span.generators):
+            return span.generators
+        return span.generators if len(span.generators) == len(self._canonical_rows) else self._canonical_rows
+
+    @cached_property
+    def _rank(self) -> int | None:
+        """``None`` if the code is not free."""
+        if self._span.systematic:
+            return len(self._span.systematic.rows)
+        count = len(self._generator_rows)
+        return count if self._span.size == self._span.finite_ring.size**count else None
+
+    def _parameters(self) -> str:
+        span = self._span
+        if isinstance(span.ring, FiniteRing) and self._rank is None:
+            return f"({span.length}, {ZZ(span.size).factor()})"
+        return f"[{span.length}, {self._rank}]"
+
+    def _ring_text(self) -> str:
+        ring = self._ring
+        return f"GF({ring.size})" if isinstance(ring, FiniteRing) and ring.chart.is_field else str(ring.parent)
+
+    def _repr_(self) -> str:
+        side = "right " if self._span.ring.is_opposite else ""
+        return f"{self._parameters()} {side}linear code over {self._ring_text()}"
+
+    def _latex_parameters(self) -> str:
+        span = self._span
+        return f"({span.length}, {ZZ(span.size).factor()._latex_()})" if self._rank is None else self._parameters()
+
+    def _latex_(self) -> str:
+        return rf"{self._latex_parameters()}\textnormal{{ linear code over }}{ring_latex(self.base_ring())}"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SpannedCode) and (self is other or self._span == other._span)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    @cached_property
+    def _words_hash(self) -> int:
+        return hash(self._span)
+
+    def __hash__(self) -> int:
+        return self._words_hash
+
+    def __le__(self, other: Any) -> bool:
+        return self.is_subcode(other)
+
+    def __ge__(self, other: Any) -> bool:
+        return bool(self._from_span(span_of(other, "other")).is_subcode(self))
+
+    def __lt__(self, other: Any) -> bool:
+        return self <= other and not self >= other
+
+    def __gt__(self, other: Any) -> bool:
+        return self >= other and not self <= other
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __contains__(self, word: Any) -> bool:
+        try:
+            entries = self._word(word)
+        except (TypeError, ValueError):
+            return False
+        return self._span.contains(entries[None])
+
+    def __iter__(self) -> Iterator[Any]:
+        self._span.finite_ring  # noqa: B018  (an infinite code is refused now, not at its first word)
+        return (vector for words in self._span.batches() for vector in to_vectors(self._ring, words))
+
+    def __len__(self) -> int:
+        if self._span.size >= 2**63:
+            raise OverflowError(f"len() cannot count 2^{self._span.size.bit_length() - 1} words: use cardinality()")
+        return self._span.size
+
+    def __getitem__(self, index: Any) -> Any:
+        position, size = integer_argument(index, "the index"), self._span.size
+        if not 0 <= position < size:
+            raise IndexError(f"the index must lie between 0 and {size - 1}, not {index}")
+        return to_vectors(self._ring, self._span.words_at(np.array([position], dtype=object)))[0]
+
+    def _an_element_(self) -> Any:
+        return self.gens()[0] if len(self._generator_rows) else self.zero()
+
+    def side(self) -> str:
+        r"""
+        Return ``"left"``, or ``"right"`` for a right module over a noncommutative ring, such as a dual.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: C = RingLinearCode([[1, 1]], MatrixSpace(GF(2), 2))
+            sage: C.side(), C.dual_code().side()
+            ('left', 'right')
+        """
+        return "right" if self._span.ring.is_opposite else "left"
+
+    def ambient_space(self) -> Any:
+        r"""
+        Return the free module `A^n`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: RingLinearCode([[1, 1]], Zmod(4)).ambient_space()
+            Ambient free module of rank 2 over Ring of integers modulo 4
+        """
+        return free_module(self._ring, self._span.length)
+
+    def zero(self) -> Any:
+        r"""
+        Return the zero word.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: RingLinearCode([[1, 1]], Zmod(4)).zero()
+            (0, 0)
+        """
+        return to_vectors(self._ring, self._ring.zeros(1, self._span.length))[0]
+
+    def cardinality(self) -> Any:
+        r"""
+        Return the number of words.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: RingLinearCode([[1, 1], [0, 2]], Zmod(4)).cardinality()
+            8
+        """
+        if isinstance(self._ring, FiniteRing):
+            return ZZ(self._span.size)
+        return ZZ.one() if self._span.is_zero else infinity
+
+    def is_finite(self) -> bool:
+        r"""
+        Return whether there are finitely many words.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: RingLinearCode([[1, 1]], ZZ).is_finite()
+            False
+        """
+        return self.cardinality() is not infinity
+
+    def is_free(self) -> bool:
+        r"""
+        Return whether the code has a basis.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: RingLinearCode([[2, 1]], Zmod(4)).is_free(), RingLinearCode([[2, 2]], Zmod(4)).is_free()
+            (True, False)
+        """
+        return self._rank is not None
+
+    def dimension(self) -> Any:
+        r"""
+        Return the rank of this free code.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: RingLinearCode([[2, 0], [0, 3]], Zmod(6)).dimension()
+            1
+            sage: RingLinearCode([[2, 2]], Zmod(4)).dimension()
+            Traceback (most recent call last):
+            ...
+            ValueError: only a free code has a dimension, and this one is not free: use cardinality()
+        """
+        if self._rank is None:
+            raise ValueError("only a free code has a dimension, and this one is not free: use cardinality()")
+        return ZZ(self._rank)
+
+    @cached_property
+    def _sage_generator_matrix(self) -> Any:
+        return to_matrix(self._ring, self._generator_rows)
+
+    def generator_matrix(self, encoder_name: str | None = None, **kwargs: Any) -> Any:
+        r"""
+        Return a matrix with as few rows as possible that span the code, or the matrix of a named encoder.
+
+        A principal code has the rows `g, Xg, \ldots, X^{k-1}g` (Theorem 3.7). Another code keeps the rows it
+        was given if none is spare, and else has its :meth:`canonical_generator_matrix`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: RingLinearCode([[1, 3], [1, 1], [2, 0]], Zmod(4)).generator_matrix()
+            [1 1]
+            [0 2]
+        """
+        if encoder_name in (None, "GeneratorMatrix"):
+            return self._sage_generator_matrix
+        return self.encoder(encoder_name, **kwargs).generator_matrix()
+
+    def canonical_generator_matrix(self) -> Any:
+        r"""
+        Return a generator matrix with as few rows as possible that depends on the set of words alone.
+
+        Over a field it is the reduced echelon form.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: RingLinearCode([[3, 1, 2], [2, 0, 2]], Zmod(4)).canonical_generator_matrix()
+            [1 1 0]
+            [0 2 2]
+        """
+        return to_matrix(self._ring, self._canonical_rows)
+
+    def gens(self) -> tuple[Any, ...]:
+        r"""
+        Return the rows of the generator matrix.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: RingLinearCode([[1, 1], [0, 2]], Zmod(4)).gens()
+            ((1, 1), (0, 2))
+        """
+        return tuple(to_vectors(self._ring, self._generator_rows))
+
+    def basis(self) -> Any:
+        r"""
+        Return the rows of the generator matrix of this free code.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: list(RingLinearCode([[1, 1], [2, 2]], Zmod(4)).basis())
+            [(1, 1)]
+        """
+        if self._rank is None:
+            raise NotImplementedError("only a free code has a basis, and this one is not free: use gens()")
+        return Sequence(self.gens(), universe=self.ambient_space(), check=False, immutable=True, cr=True)
+
+    def random_element(self, *args: Any, **kwds: Any) -> Any:
+        r"""
+        Return a random word, uniformly over a finite ring. Over an infinite one, the arguments go to the
+        ring's ``random_element``.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: C = RingLinearCode([[1, 1], [0, 2]], Zmod(4))
+            sage: C.random_element() in C
+            True
+        """
+        ring, rows = self._span.ring, self._span.generators
+        if isinstance(ring, FiniteRing):
+            return to_vectors(ring, self._span.random_word()[None])[0]
+        message = ring.encode_all(ring.parent.random_element(*args, **kwds) for _ in rows)
+        return to_vectors(ring, ring.matmul(message[None], rows))[0]
+
+    def is_subcode(self, other: Any) -> bool:
+        r"""
+        Return whether every word lies in ``other``. ``<=`` gives the same.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: RingLinearCode([[2, 2]], Zmod(4)).is_subcode(RingLinearCode([[1, 1]], Zmod(4)))
+            True
+        """
+        span = span_of(other, "other")
+        same_space = span.ring in (self._ring, self._ring.opposite) and span.length == self._span.length
+        return same_space and self._span.is_inside(span)
+
+    def _positions(self, positions: Any, argument: str) -> list[int]:
+        if not isinstance(positions, Integral) and not hasattr(positions, "__iter__"):
+            raise TypeError(f"{argument} must be a list of positions, not {shown(positions)}")
+        given = [positions] if isinstance(positions, Integral) else positions
+        found = [integer_argument(i, f"a position in {argument}", 0) for i in given]
+        if max(found, default=-1) >= self._span.length:
+            raise ValueError(f"a position in {argument} must be below the length {self._span.length}, not {max(found)}")
+        return found
+
+    def _vector(self, word: Array) -> Any:
+        return to_vector(self._ring, word)
+
+    def list(self) -> Any:
+        r"""
+        Return all the words. More than `2^{22}` are refused: iterate instead.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: RingLinearCode([[2, 2]], Zmod(4)).list()
+            [(0, 0), (2, 2)]
+        """
+        require_listable(self._span.size, "list()", "iterate over the code, or use random_element()")
+        return [*self]

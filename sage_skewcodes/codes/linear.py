@@ -1,0 +1,107 @@
+"""Any linear code over a ring."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.coding.linear_code_no_metric import AbstractLinearCodeNoMetric
+from sage.modules.free_module import FreeModule_generic
+from sage.structure.element import Matrix
+
+from ..rings.containers import common_ring, is_sequence, read_matrix
+from ..rings.finite import FiniteRing
+from ..rings.model import integer_argument, shown
+from ..rings.registry import model_of
+from ..rings.span import Span
+from .base import SpannedCode
+from .coding import CodingMethods
+from .duality import DualityMethods
+from .enumerators import EnumeratorMethods
+from .gray_images import GrayMethods
+from .inherited import InheritedMethods
+from .metric import MetricMethods
+from .module_structure import ModuleMethods
+from .operations import OperationMethods
+from .shifts import ShiftMethods
+
+
+def _read_span(generator: Any, base_ring: Any, length: Any, side: Any) -> Span:
+    if side not in (None, "left", "right"):
+        raise ValueError(f'side must be "left" or "right", not {shown(side)}')
+    if isinstance(generator, SpannedCode):
+        if (base_ring, length, side) == (None, None, None):
+            return generator._span
+        side = side or generator.side()
+    if isinstance(generator, AbstractLinearCodeNoMetric):
+        generator = generator.generator_matrix()
+    elif isinstance(generator, FreeModule_generic):
+        generator = generator.basis_matrix()
+    if not isinstance(generator, Matrix):
+        if not is_sequence(generator) or not all(map(is_sequence, generator := list(generator))):
+            raise TypeError(f"generator must be a matrix, a list of rows or a linear code, not {shown(generator)}")
+        generator = [list(row) for row in generator]
+    if base_ring is None:
+        is_matrix = isinstance(generator, Matrix)
+        base_ring = generator.base_ring() if is_matrix else common_ring(sum(generator, []), "generator")  # noqa: RUF017
+        if base_ring is None:
+            raise TypeError(f"base_ring must be given, since the entries of {shown(generator)} name no ring")
+    ring = model_of(base_ring)
+    rows = read_matrix(ring, generator, "generator", None if length is None else integer_argument(length, "length", 1))
+    if not rows.shape[1]:
+        raise ValueError("a code must have length at least 1, and generator has no columns: pass length=")
+    span = Span(ring.opposite if side == "right" else ring, rows)
+    if not isinstance(ring, FiniteRing) and span.systematic is None:
+        raise ValueError(
+            f"over the infinite ring {ring.parent}, generator must reduce to a systematic matrix by unit pivots, "
+            f"and {shown(generator)} does not: is base_ring meant to be a finite one?"
+        )
+    return span
+
+
+class RingLinearCode(
+    DualityMethods,
+    MetricMethods,
+    EnumeratorMethods,
+    GrayMethods,
+    OperationMethods,
+    ModuleMethods,
+    ShiftMethods,
+    CodingMethods,
+    InheritedMethods,
+):
+    r"""
+    A linear code over a ring: the left span of the rows of a matrix. It need not be free.
+
+    INPUT:
+
+    - ``generator`` -- a matrix, a list of rows, or any Sage linear code. Rows may be dependent or zero.
+    - ``base_ring`` -- the ring (default: that of the entries)
+    - ``length`` -- needed only if there is no row
+    - ``side`` -- ``"right"`` for the right span over a noncommutative ring
+
+    A free code prints as `[n, k]` and another as `(n, |C|)`. ``==`` compares sets of words. Wrap one of
+    Sage's own codes in this class to compare it.
+
+    EXAMPLES::
+
+        sage: from sage_skewcodes import RingLinearCode
+        sage: C = RingLinearCode(matrix(Zmod(4), [[1, 1], [0, 2]])); C
+        (2, 2^3) linear code over Ring of integers modulo 4
+        sage: [3, 1] in C, C.minimum_distance(metric="lee"), C.dual_code() <= C
+        (True, 2, True)
+        sage: RingLinearCode(codes.GolayCode(GF(2)))
+        [24, 12] linear code over GF(2)
+    """
+
+    def __init__(self, generator: Any, base_ring: Any = None, length: Any = None, side: str | None = None) -> None:
+        self._set_up(_read_span(generator, base_ring, length, side))
+
+    @staticmethod
+    def _from_span(span: Span) -> RingLinearCode:
+        code: RingLinearCode = RingLinearCode.__new__(RingLinearCode)
+        code._set_up(span)
+        return code
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        rows = [self._ring.decode_all(row) for row in self._generator_rows]
+        return RingLinearCode, (rows, self.base_ring(), self._span.length, self.side())
