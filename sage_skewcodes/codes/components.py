@@ -6,16 +6,14 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
-from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 
 from ..linalg import Array
 from ..rings.containers import is_sequence, read_word
 from ..rings.finite import FiniteRing
 from ..rings.model import RingModel, shown
-from ..rings.registry import finite_model_of
+from ..rings.registry import finite_model_of, require_finite
 from ..rings.span import Span
 from ..rings.structure import structure_of
 from ..skew.operators import require_modulus
@@ -45,7 +43,9 @@ def _embedding(ring: FiniteRing, e: Array, source: RingModel) -> Callable[[Array
         if part.target is source and ring.equal(e, idempotent):
             return part.lift
     if source is not ring and not ring.parent.has_coerce_map_from(source.parent):
-        raise ValueError(f"the component of {ring.show(e)} must lie over {ring.parent} or a part of it, not over {source.parent}")
+        raise ValueError(
+            f"the component of {ring.show(e)} must lie over {ring.parent} or a part of it, not over {source.parent}"
+        )
     return lambda a: ring.mul(e, ring.encode_all(source.decode_all(a))).reshape(*a.shape[:-1], ring.rank)
 
 
@@ -60,8 +60,9 @@ def _skew_component(R: Any, e: Array, component: Any) -> tuple[Array, list[Array
     f = as_skew_polynomial(polynomials[0], "the f of a component")
     require_modulus(f, "the f of a component")
     own, embed = f._arithmetic, _embedding(ring, e, f._arithmetic.ring)
+    basis = require_finite(own.ring, "a component").basis
     for theirs, ours in ((own.sigma, arithmetic.sigma), (own.delta, arithmetic.delta)):
-        if not ring.equal(embed(theirs(own.ring.basis)), ours(embed(own.ring.basis))):
+        if not ring.equal(embed(theirs(basis)), ours(embed(basis))):
             raise ValueError(f"a component must have the twists of {R}, and {shown(f)} lies in {f.parent()}")
     generators = [f.parent()._own(g, "the g of a component") for g in polynomials[1:]]
     return embed(f._coefficients), [embed(g._coefficients) for g in generators]

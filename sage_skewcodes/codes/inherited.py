@@ -72,7 +72,9 @@ class InheritedMethods(SpannedCode):
             sage: RingLinearCode([[1, 1]], cartesian_product([GF(2), GF(3)])).characteristic()
             6
         """
-        return ZZ(self._ring.characteristic) if isinstance(self._ring, FiniteRing) else self.base_ring().characteristic()
+        return (
+            ZZ(self._ring.characteristic) if isinstance(self._ring, FiniteRing) else self.base_ring().characteristic()
+        )
 
     def rate(self) -> Any:
         r"""
@@ -150,7 +152,9 @@ class InheritedMethods(SpannedCode):
         """
         self._require_field("zeta_polynomial")
         if not all(1 < code.minimum_distance() <= self.length() for code in (self, self.dual_code())):
-            raise NotImplementedError("the zeta polynomial needs a code and a dual that are nonzero, of distance over 1")
+            raise NotImplementedError(
+                "the zeta polynomial needs a code and a dual that are nonzero, of distance over 1"
+            )
         return LinearCode.zeta_polynomial(self, name)
 
     def zeta_function(self, name: str = "T") -> Any:
@@ -181,7 +185,9 @@ class InheritedMethods(SpannedCode):
         """
         self._require_field("chinen_polynomial")
         if self.base_ring().degree() > 1:
-            raise NotImplementedError("Sage's chinen_polynomial takes q to be the characteristic, so it needs a prime field")
+            raise NotImplementedError(
+                "Sage's chinen_polynomial takes q to be the characteristic, so it needs a prime field"
+            )
         return LinearCode.chinen_polynomial(self)
 
     def galois_closure(self, F0: Any) -> Any:

@@ -94,13 +94,11 @@ class RingLinearCode(
     """
 
     def __init__(self, generator: Any, base_ring: Any = None, length: Any = None, side: str | None = None) -> None:
-        self._set_up(_read_span(generator, base_ring, length, side))
+        self._set_up(generator if isinstance(generator, Span) else _read_span(generator, base_ring, length, side))
 
     @staticmethod
     def _from_span(span: Span) -> RingLinearCode:
-        code: RingLinearCode = RingLinearCode.__new__(RingLinearCode)
-        code._set_up(span)
-        return code
+        return RingLinearCode(span)
 
     def __reduce__(self) -> tuple[Any, ...]:
         rows = [self._ring.decode_all(row) for row in self._generator_rows]

@@ -150,7 +150,9 @@ class ModuleMethods(SpannedCode):
         """
         structure = structure_of(self._span.finite_ring)
         if not structure.is_local:
-            raise ValueError(f"a residue code needs a local ring, and {self.base_ring()} is none: use component_codes()")
+            raise ValueError(
+                f"a residue code needs a local ring, and {self.base_ring()} is none: use component_codes()"
+            )
         return self._image(structure.residue_fields[0])
 
     def torsion_code(self, i: int = 1) -> Any:

@@ -22,7 +22,9 @@ class ShiftMethods(SpannedCode):
     def _arithmetic_of(self, R: Any, argument: str) -> SkewArithmetic:
         arithmetic = (self._default_skew_ring() if R is None else as_skew_ring(R, argument))._arithmetic
         if arithmetic.ring is not self._ring:
-            raise ValueError(f"{argument} must have its coefficients in {self.base_ring()}, not in {arithmetic.ring.parent}")
+            raise ValueError(
+                f"{argument} must have its coefficients in {self.base_ring()}, not in {arithmetic.ring.parent}"
+            )
         if self._span.ring.is_opposite:
             raise ValueError("skew codes are left modules, and this code is a right module")
         return arithmetic

@@ -12,14 +12,12 @@ from sage.rings.integer_ring import ZZ
 from ..linalg import Array, require_room
 from ..rings.containers import is_sequence, to_matrix
 from ..rings.elimination import Systematic
-from ..rings.finite import FiniteRing
 from ..rings.maps import RingMap
 from ..rings.model import shown
 from ..rings.morphisms import RingEndomorphism
 from ..rings.projection import Projection
 from ..rings.registry import require_finite
 from ..rings.span import Span
-from ..rings.structure import structure_of
 from ..skew.arithmetic import SkewArithmetic
 from ..skew.operators import binomial_constant, require_modulus
 from ..skew.printing import ring_latex
@@ -333,7 +331,9 @@ class SkewCode(RingLinearCode):
             [1 1]
             [2 2]
         """
-        return to_matrix(self._ring, self._control_rows(self._left_cofactor if h is None else self._checked_cofactor(h)))
+        return to_matrix(
+            self._ring, self._control_rows(self._left_cofactor if h is None else self._checked_cofactor(h))
+        )
 
     @cached_property
     def _check_rows(self) -> Array:

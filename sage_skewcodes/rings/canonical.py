@@ -67,7 +67,8 @@ def canonical_generators(span: Span) -> Array:
     starts = ring.zeros(len(monic), span.length)
     starts[range(len(monic)), monic] = ring.one
     # What is left of a unit vector after reduction is minus the tail of the word that starts with it.
-    leading = ring.sub(starts, unflatten(ring, span.group.reduce(flatten(starts))))
+    tails = span.group.reduce(-span.group.reduce(flatten(starts)))
+    leading = ring.add(starts, unflatten(ring, tails))
     if not others:
         return leading
     radical_multiples = ring.mul(structure.radical.rows[:, None, None], span.generators_in_echelon()[None])

@@ -40,7 +40,8 @@ def to_vector(ring: RingModel, word: Array) -> Any:
 def to_matrix(ring: RingModel, rows: Array) -> Any:
     """Immutable, since codes cache their matrices."""
     space = MatrixSpace(ring.parent, *rows.shape[:2])
-    matrix = space.element_class(space, ring.decode_all(rows), coerce=False)
+    # Row by row: Sage would take the entries of a flat list for rows if they are matrices.
+    matrix = space.element_class(space, [ring.decode_all(row) for row in rows] if rows.size else 0, coerce=False)
     matrix.set_immutable()
     return matrix
 
