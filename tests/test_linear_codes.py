@@ -1,4 +1,4 @@
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 from random import Random
 
 import pytest
@@ -51,7 +51,7 @@ def test_words_size_and_canonical_generators(name):
 def test_lattice_and_constructions(name):
     O = oracle(name)
     codes = random_codes(name)
-    for (C, rows, words), (D, other_rows, others) in zip(codes, codes[1:], strict=False):
+    for (C, rows, words), (D, other_rows, others) in pairwise(codes):
         n = C.length()
         assert (C == D, C <= D, C >= D, C < D) == (words == others, words <= others, words >= others, words < others)
         assert O.words_of(C & D) == words & others and O.words_of(C + D) == O.span(rows + other_rows, n)

@@ -33,7 +33,7 @@ def _from_sage(name: str, on_copy: bool) -> Callable[..., Any]:
         return getattr(self._sage_code, name)(*args, **kwargs) if on_copy else function(self, *args, **kwargs)
 
     method.__name__ = name
-    method.__doc__ = f"Over a finite field, what Sage's ``LinearCode.{name}`` returns. It is refused over other rings."
+    method.__doc__ = original.__doc__
     return method
 
 
