@@ -65,7 +65,7 @@ def test_a_public_name_has_examples(name):
             members |= {
                 key: getattr(public, key)
                 for key, value in vars(owner).items()
-                if not key.startswith("_") and callable(value)
+                if not key.startswith("_") and inspect.isroutine(value)
             }
     assert [key for key, member in members.items() if "sage: " not in (member.__doc__ or "")] == []
 

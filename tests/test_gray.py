@@ -38,8 +38,8 @@ def homogeneous_by_definition(O):
 def test_the_homogeneous_weight(name):
     O = oracle(name)
     expected = homogeneous_by_definition(O)
-    if 0 in expected[1:]:
-        with pytest.raises(ValueError, match="would weigh 0"):
+    if min(expected[1:]) <= 0:
+        with pytest.raises(ValueError, match=f"would weigh {min(expected[1:])}"):
             weights(O.data.ring, "homogeneous", O.elements)
         return
     found = weights(O.data.ring, "homogeneous", O.elements)

@@ -98,11 +98,11 @@ def _self_dual_basis(ring: FiniteRing, q: int, degree: int) -> Array:
         return F.sum(x ** (q**i) for i in range(degree))
 
     while len(basis) < degree:
-        x = F.from_integer(random.randrange(ring.size))
+        x = ring.decode(ring.at(random.randrange(ring.size)))
         x -= F.sum(trace(x * b) * b for b in basis)
         norm = trace(x * x)
         if norm and (not q % 2 or norm ** ((q - 1) // 2) == 1):
-            x /= min(F["y"]([-norm, 0, 1]).roots(multiplicities=False), key=lambda root: root.to_integer())
+            x /= min(F["y"]([-norm, 0, 1]).roots(multiplicities=False), key=ring.chart.coordinates)
             # In characteristic 2 the basis sums to 1, and what is orthogonal to 1 has norm 0.
             if q % 2 or len(basis) == degree - 1 or F.sum(basis) + x != 1:
                 basis.append(x)
@@ -125,7 +125,7 @@ def subfield(ring: FiniteRing, small: Any, basis: Any) -> Formula:
     if F.has_coerce_map_from(K):
         scalars = ring.encode_all(target.decode_all(target.basis))
     else:
-        root = min(K.modulus().roots(F, multiplicities=False), key=lambda x: x.to_integer())
+        root = min(K.modulus().roots(F, multiplicities=False), key=ring.chart.coordinates)
         scalars = ring.encode_all(root.powers(K.degree()))
     if isinstance(basis, str) and basis == "self-dual":
         vectors = _self_dual_basis(ring, size, degree)

@@ -15,6 +15,7 @@ from .structure import structure_of
 from .weights import Weight
 
 _LARGEST_CHECKED_RING = 2**16
+_SIEVE = 64
 _alphabets: WeakKeyDictionary[Weight, int | None] = WeakKeyDictionary()
 
 
@@ -40,11 +41,16 @@ def _checked_alphabet(weight: Weight) -> int | None:
         return None
     z, at = ZZ["z"].gen(), tuple(_character_indices(ring).T)
     expected = np.array([((1 + (q - 1) * z) ** (top - w) * (1 - z) ** w).list() for w in range(top + 1)], dtype=float)
-    for w in range(top + 1):
-        sums = np.fft.fftn((weight.table == w).reshape(ring.moduli, order="F"))[at]
-        if not np.allclose(sums, expected[weight.table, w], rtol=0, atol=1e-7):
-            return None
-    return int(q)
+    sums = np.stack([np.fft.fftn((weight.table == w).reshape(ring.moduli, order="F"))[at] for w in range(top + 1)], 1)
+    apparent = np.full(ring.size, -1)
+    for w, row in enumerate(expected):
+        apparent[np.abs(sums - row).max(axis=1) < 1e-7] = w
+    # The other generating characters are χ(u·x), and one that fits is enough.
+    units = ring.elements
+    for y, w in zip(ring.elements[:_SIEVE], weight.table, strict=False):
+        units = units[apparent[ring.indices(ring.mul(units, y))] == w]
+    fits = (np.array_equal(apparent[ring.indices(ring.mul(u, ring.elements))], weight.table) for u in units)
+    return int(q) if (apparent >= 0).all() and any(fits) else None
 
 
 def macwilliams_alphabet(weight: Weight) -> int | None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
@@ -16,6 +17,7 @@ from .finite import FiniteRing
 from .structure import Block, structure_of
 
 NAMES = ("hamming", "lee", "euclidean", "homogeneous")
+_LARGEST_LISTED_RING = 2**12
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,28 +57,54 @@ def _mobius_ratio(block: Block, copies: int) -> Fraction:
     return prod((Fraction(-(q**i), q**block.degree - q**i) for i in range(copies)), start=Fraction(1))
 
 
+def _integer_scale(ring: FiniteRing, values: Collection[Fraction]) -> Fraction:
+    """The least factor that makes the weights of the nonzero elements integers."""
+    if min(values) <= 0:
+        raise ValueError(
+            f'metric="homogeneous" needs every nonzero element to have a positive weight, '
+            f"and in {ring.parent} some would weigh {min(values)}: use a GrayMap"
+        )
+    return Fraction(lcm(*(v.denominator for v in values)), gcd(*(v.numerator for v in values)))
+
+
+def _homogeneous_by_listing(ring: FiniteRing) -> Weight:
+    """From the definition: one weight for the generators of a left ideal, and one mean on all principal ones."""
+    if ring.size > _LARGEST_LISTED_RING:
+        raise ValueError(
+            f'metric="homogeneous" needs a Frobenius ring, or one of at most {_LARGEST_LISTED_RING:,} elements, '
+            f"and {ring.parent} has {ring.size:,}: use a GrayMap"
+        )
+    generators = defaultdict(list)
+    for index, x in enumerate(ring.elements):
+        generators[ring.left_ideal(x)].append(index)
+    table = np.full(ring.size, Fraction(0), dtype=object)
+    for ideal in sorted(generators, key=lambda ideal: ideal.size)[1:]:
+        inside = ring.indices(ideal.elements_at(np.arange(ideal.size)))
+        table[generators[ideal]] = (ideal.size - table[inside].sum()) / len(generators[ideal])
+    weights = np.array([int(value) for value in table * _integer_scale(ring, set(table[1:]))])
+    return Weight(ring, "homogeneous", lambda a: weights[ring.indices(a)], int(weights.max()))
+
+
 def _homogeneous(ring: FiniteRing) -> Weight:
-    """Greferath and Schmidt (2000): γ·(1 − μ(0, Ax)/|A*x|), which is γ outside the socle."""
+    """Over a Frobenius ring it is γ·(1 − μ(0, Ax)/|A*x|), where μ vanishes outside the socle."""
     structure = structure_of(ring)
+    if structure.is_field:
+        return Weight(ring, "homogeneous", named_weight(ring, "hamming").of, 1)
+    if not structure.is_frobenius:
+        return _homogeneous_by_listing(ring)
     blocks, socle = structure.blocks, structure.socle
 
     def copies(block: Block, elements: Array) -> int:
         size = ring.subgroup(ring.mul(block.idempotent, elements)).size
         return int(ZZ(size).exact_log(block.field_size**block.degree))
 
-    ratios = {Fraction(1)}
+    ratios: set[Fraction] = set()
     for block in blocks:
-        counts = range(1, min(block.degree, copies(block, socle.rows)) + 1)
-        more = {ratio * _mobius_ratio(block, count) for ratio in ratios for count in counts}
-        if 1 in more:
-            raise ValueError(
-                f'metric="homogeneous" needs every nonzero element to have a positive weight, '
-                f"and in {ring.parent} some would weigh 0: use a GrayMap"
-            )
-        ratios |= more
+        own = {_mobius_ratio(block, count) for count in range(1, block.degree + 1)}
+        ratios |= own | {ratio * factor for ratio in ratios for factor in own}
     values = {1 - ratio for ratio in ratios} | ({Fraction(1)} if socle.size < ring.size else set())
-    scale = Fraction(lcm(*(v.denominator for v in values)), gcd(*(v.numerator for v in values)))
-    if structure.uniformizer is not None and not structure.is_field:
+    scale = _integer_scale(ring, values)
+    if structure.uniformizer is not None:
         scale = Fraction((blocks[0].field_size - 1) * ring.size, blocks[0].field_size ** 2)
     maximum = int(max(values) * scale)
 
@@ -91,8 +119,6 @@ def _homogeneous(ring: FiniteRing) -> Weight:
             weights[i] = known[key]
         return weights.reshape(a.shape[:-1])
 
-    if structure.is_field:
-        return Weight(ring, "homogeneous", named_weight(ring, "hamming").of, 1)
     return Weight(ring, "homogeneous", weigh, maximum)
 
 
