@@ -1,0 +1,59 @@
+"""Linear algebra of codes over GR(4,2): long principal codes, and codes that are not free."""
+
+from math import log
+from resource import RUSAGE_SELF, getrusage
+from time import perf_counter
+
+from sage_skewcodes import GaloisRing, RingLinearCode, SkewConstacyclicCode, SkewRing  # starts Sage
+
+# isort: split
+from sage.misc.randstate import set_random_seed
+
+A = GaloisRing(4, 2)
+QUESTIONS = {
+    "canonical form": lambda code: code.canonical_generator_matrix(),
+    "dual": lambda code: code.dual_code().canonical_generator_matrix(),
+    "hull": lambda code: code.hull().canonical_generator_matrix(),
+}
+
+
+def timed(work):
+    start = perf_counter()
+    return work(), perf_counter() - start
+
+
+def mixed_rows(n):
+    """n/2 random rows, half of them doubled."""
+    return [[(1 + i % 2) * A.random_element() for _ in range(n)] for i in range(n // 2)]
+
+
+def fresh_seconds(question, rows):
+    """On a new code each time, since a code keeps its answers."""
+    return min(timed(lambda: question(RingLinearCode(rows)))[1] for _ in range(3))
+
+
+def not_free():
+    short, long = mixed_rows(20), mixed_rows(200)
+    print("| Not free, n/2 rows | n = 20 | n = 200 | Growth exponent |\n|---|---|---|---|")
+    for name, question in QUESTIONS.items():
+        small, large = fresh_seconds(question, short), fresh_seconds(question, long)
+        print(f"| {name} | {small:.2g} s | {large:.2g} s | {log(large / small, 10):.1f} |")
+    print(f"\nPeak memory of the process, Sage included: {getrusage(RUSAGE_SELF).ru_maxrss / 1024:.0f} MB\n")
+
+
+def principal():
+    X = SkewRing(A, A.frobenius_endomorphism()).gen()
+    g = (X**1000 - 1) // (X**500 - 1) * (X + A.gen())
+    code, building = timed(lambda: SkewConstacyclicCode(1000, g))
+    print(f"| Skew cyclic, [1000, {code.dimension()}] | Time |\n|---|---|\n| building the code | {building:.2g} s |")
+    for name, work in [
+        ("its dual", code.dual_code),
+        ("is_self_dual()", code.is_self_dual),
+        ("generator and parity-check matrices", lambda: (code.generator_matrix(), code.parity_check_matrix())),
+    ]:
+        print(f"| {name} | {timed(work)[1]:.2g} s |")
+
+
+set_random_seed(0)
+not_free()
+principal()
