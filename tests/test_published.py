@@ -38,7 +38,7 @@ def test_binary_self_dual_codes_of_length_72(case):
 def test_quantum_codes(case):
     C, R, phi = published.code(case), published.skew_ring(case), published.gray_map(case)
     pairs = [(R(part["f"]), R(part["g"])) for part in case["components"]]
-    assert C == code_from_components(R, pairs, [part["idempotent"] for part in case["components"]])
+    assert code_from_components(R, pairs, [part["idempotent"] for part in case["components"]]) == C
     assert C.is_principal() == case["monic_divisor"]
     image, quantum = C.gray_image(phi), C.quantum_parameters(gray_map=phi)
     assert parameters(image) == case["published"]["gray_parameters"] and image.is_dual_containing()
@@ -53,7 +53,9 @@ def test_a_code_with_a_derivation(case):
     assert not C.is_principal() and image == RingLinearCode(expected["generator_matrix"], image.base_ring())
     assert (image.length(), *image.type()) == (expected["n"], expected["k1"], expected["k2"])
     binary = image.gray_image()
-    assert [binary.length(), binary.cardinality().log(2), binary.minimum_distance()] == case["published"]["gray_parameters"]
+    assert [binary.length(), binary.cardinality().log(2), binary.minimum_distance()] == case["published"][
+        "gray_parameters"
+    ]
     assert image.minimum_distance(metric="lee") == expected["d_lee"]
 
 

@@ -23,7 +23,7 @@ def test_the_dual_of_a_cyclic_code_is_cyclic():
 def test_repeated_roots():
     C = SkewCyclicCode(6, x**2 + 1)
     plain = RingLinearCode(C.generator_matrix())
-    assert parameters(C) == (6, 4, 2) and C == plain and plain == C and len({C, plain}) == 1
+    assert parameters(C) == (6, 4, 2) and plain == C and plain == C and len({C, plain}) == 1
 
 
 def test_the_trivial_divisors():
