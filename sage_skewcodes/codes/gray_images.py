@@ -257,4 +257,8 @@ class GrayMethods(SpannedCode):
         """
         found = read_gray_map(self._ring, gray_map)
         image = _linear_image(self._span, found)
-        return NonlinearGrayImage(self, found) if image is None else self._from_span(image)
+        if image is None:
+            return NonlinearGrayImage(self, found)
+        code = self._from_span(image)
+        code._gray_source = self, found
+        return code

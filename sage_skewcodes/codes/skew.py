@@ -9,10 +9,11 @@ import numpy as np
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 
+from ..distance import Shift
 from ..linalg import Array, require_room
 from ..rings.containers import is_sequence, to_matrix
 from ..rings.elimination import Systematic
-from ..rings.maps import RingMap
+from ..rings.maps import MatrixMap, RingMap
 from ..rings.model import shown
 from ..rings.morphisms import RingEndomorphism
 from ..rings.projection import Projection
@@ -116,6 +117,12 @@ class SkewCode(RingLinearCode):
         self.__dict__["_monic_generator"] = g
         self._set_up(principal_span(self._arithmetic, self._f._coefficients, g))
         self.__dict__.update(_generator_rows=self._span.generators, _rank=len(self._span.generators))
+
+    def _shift(self) -> Shift | None:
+        sigma, constant = self._arithmetic.sigma, self._constant
+        if constant is None or not isinstance(sigma, MatrixMap):
+            return None
+        return Shift.skew(sigma.ring, sigma.matrix, [(self._span.length, constant)])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return SkewCode, (self._f, list(self._polynomials))

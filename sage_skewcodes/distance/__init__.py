@@ -1,8 +1,18 @@
 """Distances and weight distributions of a span under a weight. It knows no code class."""
 
 from .batch import BatchSolver, batch_solver
-from .counting import light_words, weight_distribution
+from .columns import residue_matrices
+from .counting import cut_to, light_words, weight_distribution
 from .minimum import Distance
 from .shift import Shift
 
-__all__ = ["BatchSolver", "Distance", "Shift", "batch_solver", "light_words", "weight_distribution"]
+__all__ = [
+    "BatchSolver",
+    "Distance",
+    "Shift",
+    "batch_solver",
+    "cut_to",
+    "light_words",
+    "residue_matrices",
+    "weight_distribution",
+]

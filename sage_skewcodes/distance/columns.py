@@ -7,12 +7,15 @@ from math import comb, inf
 from typing import Any
 
 from sage.matrix.constructor import matrix
+from sage.rings.finite_rings.finite_field_constructor import GF
 
 from .._kernel.distance import Flats
 from ..linalg import Array
+from ..rings.span import Span
+from ..rings.weights import named_weight
 from .effort import HOPELESS, Tick, seconds_for
 from .finder import Aim, Finder
-from .part import Part
+from .part import Part, distance_parts
 from .view import Line
 
 _MAX_COEFFICIENTS = 2**23
@@ -65,6 +68,25 @@ class ColumnCode:
         sets = [comb(n - size + t, t) * (1 + (n - t) // (t + 1)) for t in range(size + 1)]
         steps = sum(count * (rows - t + 1) for t, count in enumerate(sets))
         return seconds_for(steps, self.line.kernel.seconds + 2e-9)
+
+
+def residue_matrices(span: Span) -> list[Any]:
+    """Generator matrices over Sage's default fields. The least of their distances is the span's Hamming distance."""
+    found = []
+    for part in distance_parts(span, named_weight(span.finite_ring, "hamming"), None):
+        if part.view.line is None:
+            raise ValueError(
+                f"Sage's own algorithms need a code over a field, and this one over {span.ring.parent} reduces only "
+                "to a code whose symbols are vectors: leave out algorithm"
+            )
+        generator = ColumnCode(part, part.view.line).matrix
+        field = generator.base_ring()
+        if field.degree() > 1:
+            default = GF(field.order(), "z")
+            root = min(field.modulus().roots(default, multiplicities=False))
+            generator = generator.apply_map(field.hom([root]), default)
+        found.append(generator)
+    return found
 
 
 class Columns(Finder):

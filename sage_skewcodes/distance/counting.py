@@ -127,6 +127,11 @@ def _require_short(entries: int) -> None:
         )
 
 
+def cut_to(counts: list[int], max_weight: int) -> list[int]:
+    _require_short(max_weight + 1)
+    return counts[: max_weight + 1] + [0] * (max_weight + 1 - len(counts))
+
+
 def weight_distribution(
     span: Span, weight: Weight, max_weight: int | None = None, threads: int | None = None
 ) -> list[int]:
@@ -146,7 +151,7 @@ def weight_distribution(
             )
         with Progress("weight distribution") as bar:
             counts = counter.run(usable_threads(threads), partial(_report, bar, counter))
-    return counts[:entries] + [0] * (entries - len(counts))
+    return cut_to(counts, entries - 1)
 
 
 def _too_many(most: int, max_weight: int) -> ValueError:

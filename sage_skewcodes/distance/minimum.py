@@ -88,13 +88,15 @@ class _Race:
 class Distance:
     """Proved bounds on the minimum distance, both ``inf`` for the zero code. Each call goes on from the last."""
 
-    def __init__(self, span: Span, weight: Weight, shift: Shift | None = None) -> None:
+    def __init__(self, span: Span, weight: Weight, shift: Shift | None = None, proved: int = 1) -> None:
+        """``proved`` is a lower bound that is known already."""
+        self._proved = proved
         self._races = [_Race(part) for part in distance_parts(span, weight, shift)]
         self._lock = threading.RLock()
 
     @property
     def lower(self) -> float:
-        return min((race.lower for race in self._races), default=inf)
+        return max(self._proved, min((race.lower for race in self._races), default=inf))
 
     @property
     def upper(self) -> float:
@@ -122,8 +124,9 @@ class Distance:
     def _open(self, aim: Aim) -> tuple[list[_Race], Aim]:
         """The parts that could still change the answer, and what is asked of them."""
         upper = self.upper
-        aim = Aim(aim.floor, min(aim.ceiling, upper))
-        return [race for race in self._races if race.lower < aim.ceiling and upper >= aim.floor], aim
+        aim = Aim(max(aim.floor, self._proved + 1), min(aim.ceiling, upper))
+        is_open = upper >= aim.floor and self._proved < aim.ceiling
+        return [race for race in self._races if is_open and race.lower < aim.ceiling], aim
 
     def _report(self, bar: Progress, aim: Aim) -> None:
         races, aim = self._open(aim)
@@ -135,7 +138,7 @@ class Distance:
         start, workers = monotonic(), usable_threads(threads)
         with self._lock, Progress("minimum distance") as bar:
             tick = partial(self._report, bar, asked)
-            while (state := self._open(asked))[0]:
+            while seconds and (state := self._open(asked))[0]:
                 races, aim = state
                 able = [race for race in races if race.can_advance(aim)]
                 elapsed = monotonic() - start
