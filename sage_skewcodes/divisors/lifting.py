@@ -1,0 +1,76 @@
+"""Divisors over a ring from those modulo a nilpotent ideal, one layer and one linear system at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from .._kernel.divisors import NOTHING, DivisorKernel
+from ..linalg import Array
+from ..skew.centre import annihilator, inflated, power_of
+from ..skew.factorisation import right_gcd
+from ..skew.subfield import Subfield
+from .join import DirectSum, Part
+from .rows import additive_map, digits, index_range, to_coordinates, to_rows
+from .setting import Layer, Setting
+from .sources import Listed, Mapped, Sifted, Source
+
+Plan = Callable[[int], Source]  # from a degree to the divisors
+
+
+class _Lifts(Sifted):
+    def __init__(self, parent: Source, kernel: DivisorKernel, layer: Layer, condition: int, cost: int) -> None:
+        super().__init__(parent, "lifting the divisors from the residue ring", cost, prime=layer[0])
+        self._kernel, self._layer, self._condition = kernel, layer, condition
+
+    def _dimensions(self, first: int, stop: int) -> Array:
+        return self._kernel.count_lifts(self._parent.at(index_range(first, stop)), self._layer, self._condition)
+
+    def _above(self, rows: Array, owners: Array, offsets: Array, width: int) -> Array:
+        return self._kernel.lifts(rows, owners, digits(offsets, self._prime, width), self._layer, self._condition)
+
+
+def lifted(setting: Setting, kernel: DivisorKernel, n: int, degree: int, below: Source, condition: int) -> Source:
+    """The divisors of this degree that satisfy the condition, and whose residues lie in ``below``."""
+    source: Source = Mapped(below, lambda: setting.residue.lift_monic)
+    for layer in setting.layers:
+        unknowns = degree * len(layer[2])
+        cost = unknowns * (n - degree + 1) * degree * setting.operation_cost + unknowns**3 // 8
+        source = _Lifts(source, kernel, layer, condition, cost)
+    return source
+
+
+def by_blocks(setting: Setting, f: Array, plan_of: Callable[[Array], Plan]) -> Plan | None:
+    """
+    The divisors over a commutative local ring, from those of coprime factors of f. ``None`` if there is only one.
+
+    For σ of order r and δ = 0, R/Rf is a module over Z[Xʳ], and splits as Xʳ's minimal polynomial does
+    modulo p. Each summand is R·c/Rf for the one lift c of a divisor of the residue, and is isomorphic to R/Rq
+    where f = q·c. So the lifts are counted in each summand alone, and the counts multiply.
+    """
+    residue, ring, n = setting.residue, setting.ring, len(f) - 1
+    field, arithmetic = residue.setting.ring, residue.setting.arithmetic
+    below, prime_field, order = residue.project(f), Subfield(field, field.one[None]), setting.sigma.order
+    minimal = annihilator(arithmetic, below, prime_field, order)
+    factors = prime_field.factor(minimal)
+    if len(factors) == 1:
+        return None
+    kernel = setting.kernel(f)
+
+    def submodules(plan: Plan, carrier: Array, dimension: int) -> Source:
+        degree = n + 1 - len(carrier) - dimension
+        matrix = partial(setting.arithmetic.orbit, f, carrier, degree + 1)
+        return Mapped(plan(degree), lambda: additive_map(ring, ring.expand(matrix())))
+
+    parts = []
+    for factor, exponent in reversed(factors):
+        others = arithmetic.right_divide(minimal, power_of(arithmetic, factor, exponent))[0]
+        divisor = right_gcd(arithmetic, below, inflated(field, others, order))
+        lifts = lifted(setting, kernel, n, len(divisor) - 1, Listed(to_rows(field, divisor[None])), NOTHING)
+        assert lifts.count == 1, "coprime factors lift in exactly one way"
+        carrier = to_coordinates(ring, lifts.at(index_range(0, 1)))[0]
+        quotient = setting.arithmetic.right_divide(f, carrier)[0]
+        dimensions = range(0, len(quotient))
+        parts.append(Part(dimensions, partial(submodules, plan_of(quotient), carrier), is_direct=False))
+    whole = DirectSum(parts, kernel.add)
+    return lambda degree: Mapped(whole.source(n - degree), lambda: lambda rows: kernel.free_generators(rows, degree))

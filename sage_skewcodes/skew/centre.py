@@ -1,0 +1,143 @@
+"""
+The centre of R = A[X; σ], where A is a finite field, or a product of fields that σ permutes cyclically.
+
+With r the order of σ and F its fixed field, the centre is F[Z] for Z = Xʳ. For an irreducible N ≠ Z of
+degree d in F[Z], the ring R/R·Nᵉ consists of the r × r matrices over F[Z]/(Nᵉ).
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from ..linalg import Array
+from ..rings.finite import FiniteRing
+from ..rings.maps import MatrixMap
+from .arithmetic import SkewArithmetic
+from .subfield import Draws, Subfield
+
+
+def finite_parts(arithmetic: SkewArithmetic) -> tuple[FiniteRing, MatrixMap, MatrixMap]:
+    ring, sigma, delta = arithmetic.ring, arithmetic.sigma, arithmetic.delta
+    assert isinstance(ring, FiniteRing) and isinstance(sigma, MatrixMap) and isinstance(delta, MatrixMap)
+    return ring, sigma, delta
+
+
+def product_modulo(arithmetic: SkewArithmetic, a: Array, b: Array, f: Array) -> Array:
+    """a·b modulo the monic f, as a word of length deg f."""
+    product = arithmetic.multiply(arithmetic.trim(a), arithmetic.trim(b))
+    return arithmetic.pad(arithmetic.right_divide(product, f)[1], len(f) - 1)
+
+
+def power_of(arithmetic: SkewArithmetic, p: Array, exponent: int) -> Array:
+    result = arithmetic.one
+    for bit in bin(exponent)[2:]:
+        result = arithmetic.multiply(result, result)
+        if bit == "1":
+            result = arithmetic.multiply(result, p)
+    return result
+
+
+def substitution(arithmetic: SkewArithmetic, constant: Array, count: int) -> Array:
+    """The matrix whose row i is (X + ``constant``)ⁱ."""
+    ring = arithmetic.ring
+    rows = ring.identity(count)
+    for i in range(1, count):
+        rows[i] = ring.add(arithmetic.times_x(rows[i - 1])[:-1], ring.mul(constant, rows[i - 1]))
+    return rows
+
+
+@lru_cache(maxsize=64)
+def without_derivation(arithmetic: SkewArithmetic) -> tuple[SkewArithmetic, Array] | None:
+    """A[Y; σ] and β, if δ(a) = β·a − σ(a)·β. It is the same ring, with Y = X − β."""
+    ring, sigma, delta = finite_parts(arithmetic)
+    if delta.is_zero:
+        return arithmetic, ring.zeros()
+    points = ring.generators
+    commutators = ring.sub(ring.right_matrix(points), ring.left_matrix(sigma(points)))
+    beta = ring.linear_map(*commutators).solve(delta(points).reshape(1, -1))
+    return None if beta is None else (SkewArithmetic(ring, sigma, MatrixMap(ring, 0 * ring.basis)), beta[0])
+
+
+def inflated(ring: FiniteRing, polynomial: Array, step: int) -> Array:
+    """The polynomial at X^step."""
+    result = ring.zeros((len(polynomial) - 1) * step + 1)
+    result[::step] = polynomial
+    return result
+
+
+def annihilator(arithmetic: SkewArithmetic, f: Array, field: Subfield, step: int) -> Array:
+    """The least monic polynomial over ``field`` whose value at the central X^step lies in R·f."""
+    ring, n = field.ring, len(f) - 1
+    if ring.equal(inflated(ring, f[::step], step), f) and ring.subgroup(field.basis).contains(f):
+        return f[::step]
+    powers = [arithmetic.pad(arithmetic.one, n)]
+    # The degree is at most n over the fixed field, and more over a smaller one.
+    for count in (n, n * ring.rank):
+        while len(powers) <= count:
+            word = powers[-1]
+            for _ in range(step):
+                word = arithmetic.shift_modulo(f, word)
+            powers.append(word)
+        relation = field.first_relation(np.array([*powers, ring.zeros(n)]))
+        if len(relation) <= len(powers):
+            break
+    return relation
+
+
+class Centre:
+    """A polynomial in Z is an array of its coefficients. They commute with X, so R's arithmetic serves F[Z] too."""
+
+    def __init__(self, arithmetic: SkewArithmetic) -> None:
+        self.arithmetic = arithmetic
+        self.ring, sigma, _ = finite_parts(arithmetic)
+        self.order = sigma.order
+        fixed = self.ring.linear_map(self.ring.sub(sigma.matrix, self.ring.basis)).kernel.rows
+        self.field = Subfield(self.ring, fixed if len(fixed) > 1 else self.ring.one[None])
+
+    def inflate(self, polynomial: Array) -> Array:
+        return inflated(self.ring, polynomial, self.order)
+
+    def bound(self, f: Array) -> Array:
+        """The least monic polynomial in Z that is a left multiple of f."""
+        return annihilator(self.arithmetic, f, self.field, self.order)
+
+    def rank_one_idempotent(self, prime: Array, exponent: int, draws: Draws) -> Array:
+        """A primitive idempotent of R/R·Nᵉ, for N = ``prime`` other than Z."""
+        arithmetic, ring = self.arithmetic, self.ring
+        if self.order == 1:
+            return arithmetic.one
+        idempotent = None
+        while idempotent is None:
+            idempotent = self._eigenprojection(prime, draws.elements(ring, self.order * (len(prime) - 1)))
+        modulus = self.inflate(power_of(arithmetic, prime, exponent))
+        for _ in range((exponent - 1).bit_length()):  # Newton's iteration, e ↦ e²·(3 − 2e)
+            square = product_modulo(arithmetic, idempotent, idempotent, modulus)
+            factor = arithmetic.sub(ring.encode(3)[None], ring.add(idempotent, idempotent))
+            idempotent = product_modulo(arithmetic, square, factor, modulus)
+        return arithmetic.trim(idempotent)
+
+    def _eigenprojection(self, prime: Array, matrix: Array) -> Array | None:
+        """The projection onto a line of eigenvectors of an element of R/R·N, if its minimal polynomial shows one."""
+        arithmetic, modulus = self.arithmetic, self.inflate(prime)
+        powers = [arithmetic.pad(arithmetic.one, len(matrix))]
+        for _ in range(len(matrix)):
+            powers.append(product_modulo(arithmetic, powers[-1], matrix, modulus))
+        minimal = self.field.first_relation(np.array(powers))
+        if len(minimal) < len(powers):
+            return None
+        # It is the characteristic polynomial over F, so a simple factor of degree d has a kernel of rank one.
+        for factor, exponent in self.field.factor(minimal):
+            if exponent == 1 and len(factor) == len(prime):
+                rest = arithmetic.right_divide(minimal, factor)[0]
+                unit, u, _, _, _ = arithmetic.right_xgcd(rest, factor)
+                scaled = self.ring.mul(arithmetic.leading_inverse(unit, "a unit"), u)
+                projector = product_modulo(arithmetic, scaled, rest, minimal)
+                return self.ring.matmul(projector[None], np.array(powers[:-1]))[0]
+        return None
+
+
+@lru_cache(maxsize=64)
+def centre_of(arithmetic: SkewArithmetic) -> Centre:
+    return Centre(arithmetic)

@@ -1,0 +1,123 @@
+"""Factorisation over a finite field, through the centre."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from typing import Any
+
+from sage.structure.factorization import Factorization
+
+from ..linalg import Array
+from ..rings.finite import FiniteRing
+from ..rings.structure import structure_of
+from .arithmetic import SkewArithmetic
+from .centre import Centre, centre_of, product_modulo, substitution, without_derivation
+from .subfield import Draws
+
+
+def right_gcd(arithmetic: SkewArithmetic, a: Array, b: Array) -> Array:
+    while len(b):
+        b = arithmetic.monic(b, "a remainder")
+        a, b = b, arithmetic.right_divide(a, b)[1]
+    return a
+
+
+def _split(centre: Centre, prime: Array, g: Array, idempotent: Callable[[], Array], draws: Draws) -> list[Array]:
+    """The irreducible factors of a right divisor g of N, from left to right."""
+    arithmetic, factors = centre.arithmetic, []
+    while len(g) > len(prime):
+        # ε·a generates a simple submodule of R/Rg, or zero.
+        word = product_modulo(arithmetic, idempotent(), draws.elements(centre.ring, len(g) - 1), g)
+        if len(rest := right_gcd(arithmetic, g, arithmetic.trim(word))) < len(g):
+            factors.append(arithmetic.right_divide(g, rest)[0])
+            g = rest
+    return [*factors, g]
+
+
+def _factors_from_the_right(centre: Centre, f: Array) -> Iterator[Array]:
+    arithmetic = centre.arithmetic
+    for prime, _ in centre.field.factor(centre.bound(f)):
+        if centre.ring.is_zero(prime[0]):  # N = Z, whose only irreducible factor is X
+            while centre.ring.is_zero(f[0]):
+                yield prime
+                f = f[1:]
+            continue
+        draws, found = Draws(), list[Array]()
+
+        def idempotent(prime: Array = prime, draws: Draws = draws, found: list[Array] = found) -> Array:
+            found[:] = found or [centre.rank_one_idempotent(prime, 1, draws)]
+            return found[0]
+
+        while len(g := right_gcd(arithmetic, f, centre.inflate(prime))) > 1:
+            yield from reversed(_split(centre, prime, g, idempotent, draws))
+            f = arithmetic.right_divide(f, g)[0]
+
+
+class FactorMethods:
+    """Factorisation and the irreducibility test."""
+
+    _coefficients: Array
+    _arithmetic: SkewArithmetic
+    _new: Callable[[Array], Any]
+
+    def _in_plain_variable(self, question: str) -> tuple[Centre, Array, Array]:
+        """The centre of A[Y; σ], β = X − Y, and the monic multiple of this polynomial in Y."""
+        arithmetic, ring = self._arithmetic, self._arithmetic.ring
+        if not isinstance(ring, FiniteRing) or not structure_of(ring).is_field:
+            instead = ": right_divisors lists the monic factors" if isinstance(ring, FiniteRing) else ""
+            raise NotImplementedError(f"{question} needs a finite field, and {ring.parent} is not one{instead}")
+        found = without_derivation(arithmetic)
+        assert found is not None, "over a finite field every derivation is inner"
+        plain, beta = found
+        f = self._coefficients
+        if len(f):
+            f = arithmetic.monic(f, "the polynomial")
+            if plain is not arithmetic:
+                f = ring.matmul(f[None], substitution(plain, beta, len(f)))[0]
+        return centre_of(plain), beta, f
+
+    def factor(self) -> Any:
+        r"""
+        Return a factorisation into a unit and monic irreducible polynomials, over a finite field.
+
+        The order of the factors matters. There are usually many factorisations, and each call gives the same one.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: F.<w> = GF(4)
+            sage: R.<X> = SkewRing(F, F.frobenius_endomorphism())
+            sage: factors = (w*X^6 - w).factor()
+            sage: factors.unit(), sorted(p.degree() for p, e in factors for _ in range(e)), factors.value()
+            (w, [1, 1, 2, 2], w*X^6 + w)
+            sage: (X^3 + w*X^2).factor()
+            (X + w) * X^2
+        """
+        centre, beta, f = self._in_plain_variable("factor")
+        arithmetic, ring = self._arithmetic, centre.ring
+        if not len(f):
+            raise ArithmeticError("factorization of 0 is not defined")
+        factors = list(_factors_from_the_right(centre, f))[::-1] if len(f) > 1 else []
+        if centre.arithmetic is not arithmetic:
+            factors = [ring.matmul(p[None], substitution(arithmetic, ring.neg(beta), len(p)))[0] for p in factors]
+        powers = [(p, len(list(run))) for p, run in groupby(map(self._new, factors))]
+        return Factorization(powers, unit=self._new(self._coefficients[-1:]), sort=False, simplify=False)
+
+    def is_irreducible(self) -> bool:
+        r"""
+        Return whether this polynomial, over a finite field, is neither constant nor a product of two of lower degree.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: F.<w> = GF(4)
+            sage: R.<X> = SkewRing(F, F.frobenius_endomorphism())
+            sage: (X^2 + w).is_irreducible(), (X^2 + 1).is_irreducible()
+            (True, False)
+        """
+        centre, _, f = self._in_plain_variable("is_irreducible")
+        if len(f) <= 2:
+            return len(f) == 2
+        bound = centre.bound(f)
+        return len(bound) == len(f) and [exponent for _, exponent in centre.field.factor(bound)] == [1]

@@ -1,0 +1,94 @@
+"""Polynomials over a finite field that lies inside a ring, and choices that are the same on every machine."""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+from hashlib import shake_128
+from math import prod
+from typing import Any
+
+import numpy as np
+from sage.libs.pari import pari
+
+from ..linalg import AdditiveMap, Array, Subgroup
+from ..rings.finite import FiniteRing
+
+
+class Draws:
+    """A fixed stream of residues. The order of every family rests on it, so it must never change."""
+
+    def __init__(self) -> None:
+        self._count = 0
+
+    def residues(self, modulus: int, *shape: int) -> Array:
+        self._count += 1
+        width, count = modulus.bit_length() // 8 + 2, prod(shape)
+        data = shake_128(self._count.to_bytes(8, "little")).digest(width * count)
+        values = [int.from_bytes(data[i : i + width], "little") % modulus for i in range(0, len(data), width)]
+        return np.array(values, dtype=np.int64 if modulus < 2**31 else object).reshape(shape)
+
+    def elements(self, ring: FiniteRing, count: int) -> Array:
+        return ring.reduce(self.residues(ring.characteristic, count, ring.rank))
+
+    def member(self, group: Subgroup) -> Array:
+        return group.combine(self.residues(group.exponent, 1, len(group.rows)))[0]
+
+
+@cache
+def _pari_factor() -> Any:
+    return pari(
+        """(c, m, p) -> my(F);
+        if(#m == 2, F = lift(factormod(Polrev(concat(c)), p));
+            return([[[[a] | a <- Vecrev(F[i, 1])], F[i, 2]] | i <- [1..#F~]]));
+        my(t = ffgen(Mod(Polrev(m), p)));
+        F = factor(Polrev([subst(Polrev(digits_of), 'x, t) * t^0 | digits_of <- c]));
+        [[[Vecrev(a.pol, #m - 1) | a <- Vecrev(F[i, 1] * t^0)], F[i, 2]] | i <- [1..#F~]]""".replace("\n", " ")
+    )
+
+
+class Subfield:
+    """The field with the GF(p)-basis ``basis``, in a commutative ring of characteristic p."""
+
+    def __init__(self, ring: FiniteRing, basis: Array) -> None:
+        self.ring, self.basis, self.prime = ring, basis, ring.characteristic
+        self.size: int = self.prime ** len(basis)
+
+    def multiples(self, words: Array) -> Array:
+        """Each word times each element of the basis, as rows over GF(p)."""
+        products = self.ring.mul(self.basis[None, :, None], words[:, None]) if len(self.basis) > 1 else words
+        return products.reshape(len(words) * len(self.basis), -1)
+
+    def combine(self, digits: Array) -> Array:
+        """The coefficients that a row of digits gives to the words in ``multiples``."""
+        return self.ring.apply(digits.reshape(-1, len(self.basis)), self.basis)
+
+    def first_relation(self, words: Array) -> Array:
+        """The monic polynomial Σ cᵢ·Tⁱ of least degree over this field with Σ cᵢ·``words[i]`` = 0."""
+        ring, rows = self.ring, self.multiples(words)
+        relations = AdditiveMap.from_matrix([self.prime] * len(rows), [self.prime] * rows.shape[1], rows).kernel
+        relation = self.combine(relations.rows[0])[: relations.pivots[0] // len(self.basis) + 1]
+        return ring.mul(ring.unit_inverse(relation[-1], "a leading coefficient"), relation)
+
+    @cached_property
+    def _presentation(self) -> tuple[Array, AdditiveMap, list[int]]:
+        """The powers of a generator, the map from digits to elements, and the generator's minimal polynomial."""
+        ring, draws, degree = self.ring, Draws(), len(self.basis)
+        while True:
+            generator, powers = self.combine(draws.residues(self.prime, degree))[0], [ring.one]
+            for _ in range(degree):
+                powers.append(ring.mul(powers[-1], generator))
+            basis = np.array(powers[:-1])
+            from_digits = AdditiveMap.from_matrix([self.prime] * degree, ring.moduli, basis)
+            if from_digits.kernel.size == 1:
+                return basis, from_digits, [*(-from_digits.preimages(powers[-1][None])[0][0]).tolist(), 1]
+
+    def factor(self, polynomial: Array) -> list[tuple[Array, int]]:
+        """The irreducible factors of a monic polynomial with their exponents, by degree and then by coordinates."""
+        if len(polynomial) == 1:
+            return []
+        ring, (basis, from_digits, minimal) = self.ring, self._presentation
+        factors = [
+            (ring.apply(np.array([[int(d) for d in c] for c in factor], dtype=ring.dtype), basis), int(exponent))
+            for factor, exponent in _pari_factor()(from_digits.preimages(polynomial)[0].tolist(), minimal, self.prime)
+        ]
+        return sorted(factors, key=lambda pair: (len(pair[0]), ring.key(pair[0])))
