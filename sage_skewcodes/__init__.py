@@ -5,9 +5,11 @@ from .codes.components import code_from_components
 from .codes.linear import RingLinearCode
 from .codes.principal import PrincipalSkewCode, SkewConstacyclicCode, SkewCyclicCode
 from .codes.skew import SkewCode
+from .divisors.listing import count_right_divisors, left_divisors, random_right_divisor, right_divisors
 from .rings.galois import GaloisRing
 from .rings.gray import GrayMap
 from .rings.symmetries import inner_derivation, primitive_idempotents, ring_automorphisms, sigma_derivations
+from .search.families import dual_containing_codes, lcd_codes, principal_codes, self_dual_codes
 from .skew.ring import SkewRing
 
 __all__ = [
@@ -20,8 +22,16 @@ __all__ = [
     "SkewCyclicCode",
     "SkewRing",
     "code_from_components",
+    "count_right_divisors",
+    "dual_containing_codes",
     "inner_derivation",
+    "lcd_codes",
+    "left_divisors",
     "primitive_idempotents",
+    "principal_codes",
+    "random_right_divisor",
+    "right_divisors",
     "ring_automorphisms",
+    "self_dual_codes",
     "sigma_derivations",
 ]

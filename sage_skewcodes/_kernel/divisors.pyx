@@ -62,9 +62,9 @@ cdef class DivisorKernel:
         self.size, self.rank = prod(moduli), len(moduli)
         if not 1 < self.size < SIZE_LIMIT or min(moduli) < 2:
             raise ValueError(f"the ring must have between 2 and 2^62 - 1 elements, not {self.size}")
-        if len(products) != self.rank**2 or [len(images) for images in maps] != [self.rank] * 4 or not len(f):
+        if len(products) != len(moduli)**2 or [len(images) for images in maps] != [self.rank] * 4 or not len(f):
             raise ValueError("the products and the four maps must fit the moduli, and f must not be empty")
-        if max([*products, *sum(maps, []), one, *f, *idempotents]) >= self.size or not len(idempotents):
+        if max(sum(maps, products + f + idempotents + [one])) >= self.size or not len(idempotents):
             raise ValueError("every index must lie below the size of the ring, and there must be an idempotent")
         self.dtype, self.n = np.uint8 if self.size <= 256 else np.int64, len(f) - 1
         description.moduli, description.products = moduli, products

@@ -7,7 +7,7 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -58,7 +58,7 @@ class Family(SageObject):
     """Members that stand for monic divisors of f, in the order of their degrees. ``None`` means every degree."""
 
     def __init__(self, f: SkewPolynomial, degree: int | None, divisors: Plan) -> None:
-        self._modulus, self._degree = f, degree
+        self._f, self._degree = f, degree
         self._ring = finite_parts(f._arithmetic)[0]
         degrees = range(len(f._coefficients)) if degree is None else [degree] if degree >= 0 else []
         self._sources: list[tuple[int, Source]] = [(d, divisors(d)) for d in degrees]
@@ -80,7 +80,7 @@ class Family(SageObject):
             if skipped <= start:
                 start, stop = start - skipped, None if stop is None else stop - skipped
                 continue
-            most = max(1, _BATCH_ENTRIES // (len(self._modulus._coefficients) * self._ring.rank))
+            most = max(1, _BATCH_ENTRIES // (len(self._f._coefficients) * self._ring.rank))
             size = most if stop is not None else min(most, 64)  # an endless iteration starts at once
             while (end := source.reach(start + size if stop is None else min(stop, start + size))) > start:
                 yield degree, source.at(index_range(start, end))
@@ -89,16 +89,23 @@ class Family(SageObject):
                 return
             start, stop = 0, None if stop is None else stop - start
 
-    def _generators_at(self, indices: list[int]) -> Iterator[tuple[int, Array]]:
-        """Like ``_generators``, for ascending indices that need not be consecutive."""
-        for degree, source in self._sources:
-            count = source.reach(indices[-1] + 1) if indices else 0
-            if inside := [index for index in indices if index < count]:
-                yield degree, source.at(integers(inside, count))
-            indices = [index - count for index in indices[len(inside) :]]
+    def _generators_at(self, indices: Any) -> Iterator[tuple[int, Array]]:
+        """Like ``_generators``, for any indices: a batch for each run of one degree. Those too large are left out."""
+        if not len(indices):
+            return
+        wanted = int(np.max(indices) if isinstance(indices, np.ndarray) else max(indices)) + 1
+        indices, starts = integers(indices, wanted), [0]
+        for _, source in self._sources:
+            if starts[-1] < wanted:
+                starts.append(starts[-1] + source.reach(wanted - starts[-1]))
+        which = np.searchsorted(integers(starts, wanted), indices, side="right") - 1
+        for first, stop in pairwise([0, *(np.flatnonzero(np.diff(which)) + 1).tolist(), len(which)]):
+            if (position := int(which[first])) < len(starts) - 1:
+                degree, source = self._sources[position]
+                yield degree, source.at(indices[first:stop] - starts[position])
 
     def _members(self, rows: Array) -> Iterator[Any]:
-        R, member = self._modulus.parent(), self._member
+        R, member = self._f.parent(), self._member
         build = R.element_class
         # A copy, since a view would keep its whole batch alive.
         return (member(build(R, coefficients.copy())) for coefficients in to_coordinates(self._ring, rows))

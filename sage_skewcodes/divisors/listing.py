@@ -43,17 +43,17 @@ class DivisorFamily(Family):
         return g
 
     def _key(self) -> tuple[Any, ...]:
-        return self._modulus.parent(), self._modulus, self._degree, self._side
+        return self._f.parent(), self._f, self._degree, self._side
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return right_divisors if self._side == "right" else left_divisors, (self._modulus, self._degree)
+        return right_divisors if self._side == "right" else left_divisors, (self._f, self._degree)
 
     def _repr_(self) -> str:
         degree = "" if self._degree is None else f" of degree {self._degree}"
-        return f"Monic {self._side} divisors{degree} of {self._modulus} over {self._modulus.base_ring()}"
+        return f"Monic {self._side} divisors{degree} of {self._f} over {self._f.base_ring()}"
 
     def __contains__(self, value: Any) -> bool:
-        f = self._modulus
+        f = self._f
         try:
             g = f.parent()._own(value, "g")
         except (TypeError, ValueError):

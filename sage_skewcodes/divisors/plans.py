@@ -36,7 +36,11 @@ def plan(setting: Setting, f: Array, kind: Kind = Kind.ANY, splits: bool = True)
     n, method = len(f) - 1, cache(lambda: _method(setting, f, kind, splits))
 
     def source(degree: int) -> Source:
-        if degree > n or (kind is Kind.SELF_DUAL and 2 * degree != n) or (kind is Kind.DUAL_CONTAINING and 2 * degree > n):
+        if (
+            degree > n
+            or (kind is Kind.SELF_DUAL and 2 * degree != n)
+            or (kind is Kind.DUAL_CONTAINING and 2 * degree > n)
+        ):
             return EMPTY
         if degree in (0, n):
             return Listed(to_rows(setting.ring, (f if degree else setting.arithmetic.one)[None]))

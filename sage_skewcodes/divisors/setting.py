@@ -121,7 +121,11 @@ class Setting:
         ring, classes = self.ring, list[Array]()
         for e in self.idempotents:
             linked = [
-                any(ring.nonzero(ring.mul(a, twist(b))) for a, b in ((e, c), (c, e)) for twist in (self.sigma, self.theta))
+                any(
+                    ring.nonzero(ring.mul(a, twist(b)))
+                    for a, b in ((e, c), (c, e))
+                    for twist in (self.sigma, self.theta)
+                )
                 for c in classes
             ]
             joined = ring.reduce(sum((c for c, link in zip(classes, linked, strict=True) if link), e))
@@ -150,11 +154,14 @@ class Setting:
         p = next(p for p in self.structure.prime_parts if ring.size // ideal.size % p == 0)
         moduli, section = _basis_modulo(ring, cover, cover.intersection(ideal), p)
         sources = np.eye(len(section) + len(ideal.rows), len(section), dtype=np.int64)
-        matrix = AdditiveMap(moduli, sources, ring.moduli, np.concatenate([section, ideal.rows])).preimages(ring.basis)[0]
+        matrix = AdditiveMap(moduli, sources, ring.moduli, np.concatenate([section, ideal.rows])).preimages(ring.basis)[
+            0
+        ]
         target = FiniteRing(_QuotientChart(self._ordinary, moduli, matrix, section))
         target = target.opposite if ring.is_opposite else target
         sigma, delta, theta = (
-            MatrixMap(target, _projected(target, twist(section), matrix)) for twist in (self.sigma, self.delta, self.theta)
+            MatrixMap(target, _projected(target, twist(section), matrix))
+            for twist in (self.sigma, self.delta, self.theta)
         )
         setting = Setting(SkewArithmetic(target, sigma, delta), theta if self.has_form else None)
         return Quotient(ring, setting, matrix, section)
@@ -171,7 +178,9 @@ class Setting:
             # Each coordinate on the layer extends to a character of A, with values in Z/m.
             points = np.concatenate([basis, lower.rows])
             values = np.eye(len(basis), len(points), dtype=np.int64).astype(ring.dtype) * (m // p)
-            characters = AdditiveMap.from_matrix(ring.moduli, [m] * len(points), (points * scales).T).preimages(values)[0]
+            characters = AdditiveMap.from_matrix(ring.moduli, [m] * len(points), (points * scales).T).preimages(values)[
+                0
+            ]
             layers.append((p, m, ring.indices(basis).tolist(), (characters * scales).ravel().tolist()))
             upper = lower
         return layers
@@ -187,8 +196,8 @@ class Setting:
         if ring.size >= SIZE_LIMIT:
             if not self.structure.is_field:
                 raise ValueError(
-                    f"a base ring that is no field must split into parts of fewer than 2^62 elements, and {ring.parent} "
-                    f"has a part with {ring.size:,}: use a smaller ring"
+                    f"a base ring that is no field must split into parts of fewer than 2^62 elements, and "
+                    f"{ring.parent} has a part with {ring.size:,}: use a smaller ring"
                 )
             return cast(DivisorKernel, LargeFieldKernel(self.arithmetic, self.theta, f))
         twists = (self.sigma, self.delta, self.theta, self.theta.bijective_inverse("a form"))

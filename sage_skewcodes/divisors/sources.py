@@ -172,7 +172,9 @@ class Sifted(Source):
 
     def _weights(self, dimensions: Array) -> Array:
         largest = int(dimensions.max(initial=0))
-        return integers([self._prime**d for d in range(largest + 1)], len(dimensions) * self._prime**largest)[dimensions]
+        return integers([self._prime**d for d in range(largest + 1)], len(dimensions) * self._prime**largest)[
+            dimensions
+        ]
 
     def _scan(self) -> None:
         (first, start), began = self._done, monotonic()

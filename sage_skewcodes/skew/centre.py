@@ -11,9 +11,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..linalg import Array
+from ..linalg import Array, Subgroup
 from ..rings.finite import FiniteRing
 from ..rings.maps import MatrixMap
+from ..rings.structure import structure_of
 from .arithmetic import SkewArithmetic
 from .subfield import Draws, Subfield
 
@@ -125,17 +126,24 @@ class Centre:
         for _ in range(len(matrix)):
             powers.append(product_modulo(arithmetic, powers[-1], matrix, modulus))
         minimal = self.field.first_relation(np.array(powers))
-        if len(minimal) < len(powers):
-            return None
-        # It is the characteristic polynomial over F, so a simple factor of degree d has a kernel of rank one.
         for factor, exponent in self.field.factor(minimal):
-            if exponent == 1 and len(factor) == len(prime):
+            if exponent == 1 and len(factor) < len(minimal) and (len(prime) - 1) % (len(factor) - 1) == 0:
                 rest = arithmetic.right_divide(minimal, factor)[0]
                 unit, u, _, _, _ = arithmetic.right_xgcd(rest, factor)
                 scaled = self.ring.mul(arithmetic.leading_inverse(unit, "a unit"), u)
                 projector = product_modulo(arithmetic, scaled, rest, minimal)
-                return self.ring.matmul(projector[None], np.array(powers[:-1]))[0]
+                idempotent = self.ring.matmul(projector[None], np.array(powers[: len(projector)]))[0]
+                # A full minimal polynomial is the characteristic one, and then a factor's degree tells its rank.
+                if (len(minimal), len(factor)) == (len(powers), len(prime)) or self._is_simple(prime, idempotent):
+                    return idempotent
         return None
+
+    def _is_simple(self, prime: Array, word: Array) -> bool:
+        """Whether the left ideal of a word in R/R·N has rank d over A. Until it is complete, each shift adds to it."""
+        ring, degree = self.ring, len(prime) - 1
+        count = degree * len(structure_of(ring).central_idempotents) + 1
+        shifts = self.arithmetic.orbit(self.inflate(prime), self.arithmetic.trim(word), count)
+        return Subgroup(ring.moduli * len(word), ring.expand(shifts)).size == ring.size**degree
 
 
 @lru_cache(maxsize=64)

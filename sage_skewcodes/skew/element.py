@@ -18,11 +18,12 @@ from ..rings.model import integer_argument
 from ..rings.structure import structure_of
 from .arithmetic import SkewArithmetic, require_degree
 from .euclid import EuclideanMethods
+from .factorisation import FactorMethods
 from .operators import OperatorMethods
 from .printing import polynomial_text
 
 
-class SkewPolynomial(EuclideanMethods, OperatorMethods, OrePolynomial):
+class SkewPolynomial(EuclideanMethods, FactorMethods, OperatorMethods, OrePolynomial):
     r"""
     An element of a :class:`SkewRing`, with its coefficients on the left.
 

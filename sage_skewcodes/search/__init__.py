@@ -1,0 +1,1 @@
+"""Families of codes, and the search through them."""

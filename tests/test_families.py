@@ -1,0 +1,60 @@
+"""The self-dual, dual-containing and LCD families against the codes' own tests, brute force and known counts."""
+
+import pytest
+from cases import case_params
+from divisor_rings import ALL_NAMES, brute_divisors, oracle_of, ring_of, words_of
+from zoo import NONCOMMUTATIVE
+
+from sage_skewcodes import dual_containing_codes, lcd_codes, ring_automorphisms, self_dual_codes
+from sage_skewcodes.rings.forms import read_form
+from sage_skewcodes.rings.registry import model_of
+
+COMMUTATIVE = [name for name in ALL_NAMES if name not in NONCOMMUTATIVE]
+
+
+def generators(family):
+    return [code.generator_polynomial() for code in family]
+
+
+def some_forms(A):
+    """The identity, and an automorphism of each order."""
+    by_order = {}
+    for theta in ring_automorphisms(A):
+        by_order.setdefault(read_form(model_of(A), theta).order, theta)
+    return list(by_order.values())[:3]
+
+
+@pytest.mark.parametrize("name", COMMUTATIVE)
+def test_short_families_are_those_of_the_definitions(name):
+    R, truth = ring_of(name), oracle_of(name)
+    n = 4 if len(truth.range) <= 6 else 2
+    for theta in some_forms(R.base_ring()):
+        images = [truth.index(theta(x)) for x in truth.elements]
+        for a in {truth.one, truth.neg[truth.one], truth.units[-1]}:
+            f, expected = (truth.neg[a], *[0] * (n - 1), truth.one), {"self": set(), "containing": set(), "lcd": set()}
+            for g in set().union({f}, *(brute_divisors(truth, f, d) for d in range(n))):
+                rows = [truth.remainder(truth.times((*[0] * i, truth.one), g), f) for i in range(n + 1 - len(g))]
+                code, dual = truth.span(rows, n), truth.right_dual(rows, n, images)
+                for kind, holds in [
+                    ("self", code == dual),
+                    ("containing", dual <= code),
+                    ("lcd", len(code & dual) == 1),
+                ]:
+                    if holds:
+                        expected[kind].add(g)
+            for kind, build in [("self", self_dual_codes), ("containing", dual_containing_codes), ("lcd", lcd_codes)]:
+                family = build(R, n, truth.elements[a], form=theta)
+                assert words_of(truth, generators(family)) == expected[kind], family
+
+
+@pytest.mark.parametrize(
+    "case",
+    case_params("divisors.json", "brute_force", lambda case: "self_dual" in case)
+    + case_params("divisors.json", "closed_form", lambda case: "self_dual" in case),
+)
+def test_expected_self_dual_counts(case):
+    family = self_dual_codes(ring_of(case["ring"]), case["n"], case["a"])
+    assert family.cardinality() == case["self_dual"]
+    codes = family[:: 1 + case["self_dual"] // 30]
+    assert len(set(generators(codes))) == len(codes)
+    assert all(code.is_self_dual() for code in codes)
