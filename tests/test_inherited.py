@@ -78,7 +78,7 @@ def test_over_fields_the_meanings_are_sages(name):
         if C.dimension() in (0, C.length()):
             continue
         sages, p = LinearCode(C.generator_matrix()), Permutation([2, 3, 1, *range(4, C.length() + 1)])
-        for method in ["information_set", "systematic_generator_matrix", "redundancy_matrix", "rate", "gens"]:
+        for method in ["information_set", "systematic_generator_matrix", "redundancy_matrix", "rate"]:
             assert getattr(C, method)() == getattr(sages, method)(), method
         for method, *arguments in [
             ("dual_code",),

@@ -20,7 +20,7 @@ def test_codes_over_f2uv(case):
     C, phi = published.code(case), published.gray_map(case)
     image, d = C.gray_image(phi), case["published"]["gray_parameters"][2]
     assert parameters(image) == case["published"]["gray_parameters"] and image == C.gray_image()
-    assert image.weight_distribution()[d] == case["recomputed"]["gray_words_of_minimum_weight"]
+    assert image.weight_distribution(max_weight=d)[d] == case["recomputed"]["gray_words_of_minimum_weight"]
     assert C.minimum_distance(metric=phi) == d
 
 
@@ -32,6 +32,7 @@ def test_binary_self_dual_codes_of_length_72(case):
     image = extended.gray_image(published.gray_map(case))
     assert (extended.length(), extended.dimension()) == (expected["n"], expected["k"])
     assert extended.is_self_dual() and image.is_type_II() and parameters(image) == expected["gray_parameters"]
+    assert image.weight_distribution(max_weight=12)[12] == case["recomputed"]["extended"]["gray_A12"]
 
 
 @cases("prakash2021")

@@ -87,7 +87,7 @@ class SpannedCode(LinearCode):
 
     @cached_property
     def _generator_rows(self) -> Array:
-        """The rows that were given if none is spare, as in Sage, and else as few as there can be."""
+        """The rows that were given if none is spare, and else as few as there can be."""
         span = self._span
         if span.systematic and len(span.systematic.rows) == len(span.generators):
             return span.generators

@@ -22,6 +22,7 @@ from .inherited import InheritedMethods
 from .metric import MetricMethods
 from .module_structure import ModuleMethods
 from .operations import OperationMethods
+from .quantum import QuantumMethods
 from .shifts import ShiftMethods
 
 
@@ -63,6 +64,7 @@ class RingLinearCode(
     MetricMethods,
     EnumeratorMethods,
     GrayMethods,
+    QuantumMethods,
     OperationMethods,
     ModuleMethods,
     ShiftMethods,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import comb
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -10,6 +11,8 @@ from sage.rings.integer_ring import ZZ
 from ..rings.forms import read_form
 from ..rings.model import shown
 from .base import SpannedCode
+
+_MAX_COUNTED = 2**32
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,16 +37,20 @@ class QuantumParameters:
         return self._text(r"\geq ") + f"_{{{self.q}}}"
 
 
+def _counting_work(code: Any, weight: int) -> int:
+    """About how many words it takes to count those up to ``weight``: on information sets, or all of them."""
+    n, k, q = int(code.length()), int(code.dimension()), code._ring.size
+    rows = min(k, int(weight) // (n // max(k, 1)))
+    return min(q**k, q ** (n - k), sum(comb(k, i) * (q - 1) ** i for i in range(rows + 1)))
+
+
 def _least_weight_outside(code: Any, subcode: Any, counting: bool) -> tuple[Any, bool]:
     """A lower bound on the weights in ``code`` outside ``subcode``, and whether a word there attains it."""
     weight = code.minimum_distance()
     if code.minimum_weight_word() not in subcode:
         return weight, True
-    while counting:
-        try:
-            ours, theirs = (c.weight_distribution(max_weight=weight)[weight] for c in (code, subcode))
-        except ValueError:  # too many words to count
-            break
+    while counting and max(_counting_work(code, weight), _counting_work(subcode, weight)) <= _MAX_COUNTED:
+        ours, theirs = (c.weight_distribution(max_weight=weight)[weight] for c in (code, subcode))
         if ours > theirs:
             return weight, True
         weight += 1
