@@ -85,10 +85,11 @@ def test_over_fields_the_meanings_are_sages(name):
             ("extended_code",),
             ("permuted_code", p),
             ("punctured", [1]),
-            *((method, sages) for method in ["direct_sum", "juxtapose", "u_u_plus_v_code", "product_code"]),
+            *((method, sages) for method in ["direct_sum", "u_u_plus_v_code", "product_code"]),
         ]:
             assert getattr(C, method)(*arguments) == RingLinearCode(getattr(sages, method)(*arguments)), method
         assert C.standard_form()[0] == RingLinearCode(sages.standard_form()[0]) and C.is_subcode(sages)
+        assert C.juxtapose(C) == RingLinearCode(sages.juxtapose(sages))
         assert C.is_projective() == (C.dual_code().minimum_distance() >= 3)
         for size in range(C.length()):
             subcodes = (C.shortened(rest) for rest in combinations(range(C.length()), C.length() - size) if size)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from sage.categories.map import Map
@@ -96,6 +96,18 @@ def _tabulate(ring: FiniteRing, function: Callable[[Any], Any], law: _Law, trust
     return linear
 
 
+def _refuse_product(ring: FiniteRing, law: _Law, known: Array, a: Array, b: Array, image: Array) -> NoReturn:
+    """``image``, which the law gives to a·b, is at odds with the sums of the ``known`` pairs (image, x)."""
+    product = ring.mul(a, b)
+    by_sums = AdditiveMap(ring.moduli, known[:, : ring.rank], ring.moduli, known[:, ring.rank :]).solve(product[None])
+    if by_sums is not None:
+        law.require(law.product_text, a, b, by_sums, image)
+    raise ValueError(
+        f"{law.name} must satisfy {law.product_text}, and for a = {ring.show(a)}, b = {ring.show(b)} that sends "
+        f"{ring.show(product)} to {ring.show(image)}, which no additive map with the other images does"
+    )
+
+
 def _graph(ring: FiniteRing, law: _Law, points: Array, images: Array) -> Subgroup:
     """The pairs (image, x) for all x in the subring that ``points`` generate."""
     rank = ring.rank
@@ -125,11 +137,8 @@ def _graph(ring: FiniteRing, law: _Law, points: Array, images: Array) -> Subgrou
             larger = extended(graph, x, y)
             if larger is None:
                 row = next(i for i in range(len(a)) if extended(graph, x[: i + 1], y[: i + 1]) is None)
-                raise ValueError(
-                    f"{law.name} must be additive and satisfy {law.product_text}, and for a = "
-                    f"{ring.show(a[row])}, b = {ring.show(b)} that sends {ring.show(x[row])} to "
-                    f"{ring.show(y[row])}, against what the sums demand"
-                )
+                known = graph.extended(np.concatenate([y[:row], x[:row]], axis=1)).rows
+                _refuse_product(ring, law, known, a[row], b, y[row])
             graph = larger
     return graph
 
