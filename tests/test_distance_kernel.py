@@ -198,3 +198,40 @@ def test_a_malformed_alphabet_is_refused(moduli, weights):
 def test_a_pattern_that_is_no_symbol_is_refused():
     with pytest.raises(ValueError, match="no symbol"):
         kernel.Search(ALPHABETS["GF(3)"].native, np.array([[1, 3]], dtype=np.uint16))
+
+
+def field_tables(prime, modulus):
+    """Elements as coefficient rows, and all their products."""
+    degree = len(modulus)
+    elements = np.array(list(np.ndindex(*[prime] * degree)))[:, ::-1]
+    companion = np.vstack([np.eye(degree, dtype=int)[1:], -np.array(modulus)])
+    powers = np.array([np.linalg.matrix_power(companion, i) for i in range(degree)])
+    return elements, np.einsum("ai,bj,ijk->abk", elements, elements, powers) % prime
+
+
+@pytest.mark.parametrize(("prime", "modulus"), [(2, [0]), (5, [0]), (2, [1, 1, 0]), (3, [1, 0])])
+def test_the_widest_hyperplane_gives_the_distance(prime, modulus):
+    (elements, products), rng = field_tables(prime, modulus), np.random.default_rng(prime)
+    messages = np.array(list(np.ndindex(*[len(elements)] * 3)))[1:]
+    for length in rng.integers(4, 14, size=CODES):
+        rows = np.hstack([np.eye(3, dtype=int), rng.integers(len(elements), size=(3, length - 3))])
+        rows = rows[:, rng.permutation(length)]
+        words = products[messages[:, :, None], rows].sum(axis=1) % prime
+        flats = kernel.Flats(kernel.Field(prime, modulus), elements[rows], 2)
+        flats.advance(length)
+        assert flats.done and length - len(flats.widest) == words.any(axis=2).sum(axis=1).min()
+
+
+@pytest.mark.parametrize(
+    ("prime", "modulus"),
+    [(2**61 - 1, [1, 0]), (65537, [3, 0]), (2, [1, 1, *[0] * 125]), (2, [1, 1, 1, 0, 0, 0, 0, 1, *[0] * 120])],
+)
+def test_large_fields_reduce_by_their_modulus(prime, modulus):
+    """The columns (1, x^(m−1)) and (x, y) are dependent exactly for y = x^m."""
+    degree, field = len(modulus), kernel.Field(prime, modulus)
+    powers = np.eye(degree, dtype=np.int64)
+    for error, spanned in ((0, [0, 1]), (1, [0])):
+        top = (error - np.array(modulus)) % prime
+        flats = kernel.Flats(field, np.array([[powers[0], powers[1]], [powers[-1], top]]), 1)
+        flats.advance(2, threads=2)
+        assert flats.widest == spanned

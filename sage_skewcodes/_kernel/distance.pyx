@@ -66,6 +66,7 @@ cdef extern from "batch.hpp" namespace "skewcodes" nogil:
 
     bint path_available(int)
     int current_path()
+    double c_bare_loop_rate "skewcodes::bare_loop_rate"() except +
     void c_select_path "skewcodes::select_path"(int) except +
     void c_force_sorted_tables "skewcodes::force_sorted_tables"(unsigned)
 
@@ -113,6 +114,10 @@ def selected_path():
 
 def select_path(name):
     c_select_path(PATHS.index(name))
+
+
+def bare_loop_rate():
+    return c_bare_loop_rate()
 
 
 def force_sorted_tables(unsigned variant):

@@ -1,7 +1,11 @@
 #include "scan.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <stdexcept>
+#include <vector>
+
+#include "control.hpp"
 
 namespace skewcodes {
 
@@ -28,5 +32,19 @@ void select_path(int path) {
 }
 
 const Scanner& scanner_for(const Tile& shape) { return *scanner_on(selected(), shape); }
+
+double bare_loop_rate() {
+    constexpr size_t PREFIXES = 512, ENTRIES = 1 << 14;
+    const std::vector<uint32_t> prefixes(2 * PREFIXES), entries(2 * ENTRIES, 1);
+    const Tile tile{prefixes.data(), entries.data(), PREFIXES, ENTRIES, 2, 1, 0, 1, 1};
+    double least = NEVER;
+    for (int trial = 0; trial < 20; ++trial) {
+        Cursor cursor{0, PREFIXES, ENTRIES, 0, 0};
+        const double start = now();
+        scanner_for(tile).find(tile, cursor, 0);
+        least = std::min(least, now() - start);
+    }
+    return PREFIXES * ENTRIES / least;
+}
 
 }  // namespace skewcodes

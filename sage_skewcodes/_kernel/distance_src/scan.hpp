@@ -39,4 +39,7 @@ int current_path();
 void select_path(int path);
 const Scanner& scanner_for(const Tile& shape);
 
+// For benchmarks: the pairs a second of the inner loop alone, on one block of two planes.
+double bare_loop_rate();
+
 }  // namespace skewcodes
