@@ -72,6 +72,12 @@ class Module:
         codimensions = self.kernel.ideals(to_rows(self.ring, words), 0)[2]
         return (self.n - codimensions // len(self.setting.idempotents)).tolist()
 
+    def divisors(self, rows: Array, degree: int) -> Array:
+        """The monic generators of the submodules of some words, which are known to have this degree."""
+        generators, found, _ = self.kernel.ideals(rows, degree)
+        assert found.all(), "a submodule has not the dimension of its cell"
+        return generators
+
     def parts(self) -> list[Part]:
         nilpotent = [NilpotentBlock(self).part()] if self.has_nilpotent_block else []
         # The last parts run fastest, and the small ones are looked up in tables.
@@ -95,11 +101,16 @@ class Block:
         self._ladders: dict[int, Array] = {}
 
     @cached_property
+    def _cofactor(self) -> Array:
+        """A central polynomial that kills the other blocks, and is invertible on this one."""
+        arithmetic, module = self.module.arithmetic, self.module
+        power = power_of(arithmetic, self.prime, self.exponent)
+        return module.centre.inflate(arithmetic.right_divide(module.bound, power)[0])
+
+    @cached_property
     def carrier(self) -> Array:
         """A word that generates the block."""
-        arithmetic, module = self.module.arithmetic, self.module
-        cofactor = arithmetic.right_divide(module.bound, power_of(arithmetic, self.prime, self.exponent))[0]
-        return module.times(module.centre.inflate(cofactor), arithmetic.one)
+        return self.module.times(self._cofactor, self.module.arithmetic.one)
 
     def prime_power(self, exponent: int) -> Array:
         return self.module.centre.inflate(power_of(self.module.arithmetic, self.prime, exponent))
@@ -126,7 +137,7 @@ class Block:
         if len(self.parts) == 1:
             return self.carrier[None], module.arithmetic.one[None]
         idempotent = module.centre.rank_one_idempotent(self.prime, self.exponent, draws)
-        projector = module.arithmetic.multiply(idempotent, module.arithmetic.trim(self.carrier))
+        projector = module.arithmetic.multiply(idempotent, self._cofactor)
         words, weights, total = list[Array](), list[Array](), ring.zeros(module.n)
         for j, part in enumerate(self.parts):
             killed = None if part == self.exponent else self._killed_by(part)

@@ -103,7 +103,7 @@ def _nondegenerate(blocks: Sequence[Block], dimension: int) -> Source:
         return words
 
     def test(rows: Array) -> Array:
-        return kernel.satisfy(kernel.ideals(rows, module.n - dimension)[0], COMPLEMENTARY_DUAL)
+        return kernel.satisfy(module.divisors(rows, module.n - dimension), COMPLEMENTARY_DUAL)
 
     cost = (module.n + dimension**2) * module.n * module.setting.operation_cost
     return Filtered(words, test, "finding the LCD codes in one block of X^n - a", cost)
@@ -127,4 +127,4 @@ def dual_map(module: Module, degree: int) -> Callable[[Array], Array]:
     for i in range(degree + 1):
         images[:, i], twisted = twisted[:, degree - i], setting.sigma(twisted)
     reciprocal = additive_map(ring, images)
-    return lambda rows: kernel.ideals(reciprocal(kernel.quotients(rows)), degree)[0]
+    return lambda rows: module.divisors(reciprocal(kernel.quotients(rows)), degree)

@@ -128,7 +128,7 @@ def _by_submodules(setting: Setting, f: Array, kind: Kind) -> Plan:
         if not is_field:  # not every submodule has a monic generator
             what, cost = "finding the monic divisors over this product", 4 * n * n * setting.operation_cost
             words = Filtered(words, lambda rows: kernel.ideals(rows, degree)[1], what, cost)
-        return Mapped(words, lambda: lambda rows: kernel.ideals(rows, degree)[0])
+        return Mapped(words, lambda: partial(module.divisors, degree=degree))
 
     if kind is Kind.DUAL_CONTAINING:
         return lambda degree: Mapped(generators(n - degree), partial(dual_map, module, degree))
