@@ -1,0 +1,1 @@
+"""Decoding algorithms on spans and on lists of field elements. They know no code class."""
