@@ -15,10 +15,7 @@ from samples import random_codes
 from sage_skewcodes import RingLinearCode
 
 # These ask only for what this package supplies, or hold no mathematics.
-RIGHT_AS_INHERITED = {
-    *("__call__", "__getstate__", "decode_to_code", "decode_to_message", "decoder", "decoders_available", "divisor"),
-    *("encode", "encoder", "encoders_available", "length", "metric", "relative_distance", "unencode"),
-}
+RIGHT_AS_INHERITED = {"__getstate__", "divisor", "length", "metric", "relative_distance"}
 FIELDS_ONLY = {
     "assmus_mattson_designs": (1,),
     "automorphism_group_gens": (),
