@@ -5,15 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from sage.categories.function_fields import FunctionFields
 from sage.categories.modules_with_basis import ModulesWithBasis
 from sage.categories.rings import Rings
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings import abc
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomialRing_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 from sage.rings.quotient_ring import QuotientRing_nc
 from sage.rings.ring_extension import RingExtension_generic
 from sage.sets.cartesian_product import CartesianProduct
@@ -168,16 +173,29 @@ def _quaternions(A: Any) -> Chart | None:
     return base and FreeChart(A, base, 4, lambda x: list(x.coefficient_tuple()), A, A.gens())
 
 
+def _is_surely_infinite(A: Any) -> bool:
+    """Not by ``is_finite``, which some of Sage's finite rings deny."""
+    if isinstance(A, FractionField_generic):
+        return _is_surely_infinite(A.ring())
+    if isinstance(A, MPolynomialRing_base):
+        return not isinstance(A, BooleanPolynomialRing_base) and (A.ngens() > 0 or _is_surely_infinite(A.base_ring()))
+    if (
+        isinstance(A, PolynomialRing_generic | LaurentPolynomialRing_generic | OrePolynomialRing)
+        or A in FunctionFields()
+    ):
+        return True
+    try:
+        return bool(A.characteristic() == 0) or A in Rings().Infinite()
+    except (AttributeError, NotImplementedError):
+        return False
+
+
 def _infinite(A: Any) -> None:
     if not A.is_exact():
         raise ValueError(f"the base ring must compute exactly, and {A} does not")
-    try:
-        finite = A.is_finite()
-    except (AttributeError, NotImplementedError):
-        finite = False
-    if finite:
+    if not _is_surely_infinite(A):
         raise TypeError(
-            f"the base ring must be of a kind that has coordinates here, and {A} is not: "
+            f"the base ring must be infinite, or of a kind that has coordinates here, and {A} is not known to be: "
             "build it as a quotient of a polynomial ring, or as a FiniteDimensionalAlgebra"
         )
 
