@@ -9,6 +9,7 @@ from .divisors.listing import count_right_divisors, left_divisors, random_right_
 from .rings.galois import GaloisRing
 from .rings.gray import GrayMap
 from .rings.symmetries import inner_derivation, primitive_idempotents, ring_automorphisms, sigma_derivations
+from .search.call import open_search, search_codes
 from .search.families import dual_containing_codes, lcd_codes, principal_codes, self_dual_codes
 from .skew.ring import SkewRing
 
@@ -27,11 +28,13 @@ __all__ = [
     "inner_derivation",
     "lcd_codes",
     "left_divisors",
+    "open_search",
     "primitive_idempotents",
     "principal_codes",
     "random_right_divisor",
     "right_divisors",
     "ring_automorphisms",
+    "search_codes",
     "self_dual_codes",
     "sigma_derivations",
 ]
