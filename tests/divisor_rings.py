@@ -56,6 +56,8 @@ _BUILDERS = {
     "F2^3-inner": lambda: powers(GF(2), 3, lambda a, b, c: (c, a, b), beta=(1, 0, 1)),
     "F2^3-two-orbits": lambda: powers(GF(2), 3, lambda a, b, c: (b, a, c)),
     "F3xF3-fixed": lambda: pairs(GF(3), GF(3)),
+    "F4xF4-fixed": lambda: powers(GF(4, "w"), 2, lambda a, b: (a**2, b**2)),
+    "GF25": lambda: field(25, 5),
     "Z4xZ4": lambda: powers(Zmod(4), 2, lambda a, b: (b, a)),
     "Z12": lambda: residues(12),
     "Z16": lambda: residues(16),

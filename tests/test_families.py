@@ -5,7 +5,7 @@ from cases import case_params
 from divisor_rings import ALL_NAMES, brute_divisors, oracle_of, ring_of, words_of
 from zoo import NONCOMMUTATIVE
 
-from sage_skewcodes import dual_containing_codes, lcd_codes, ring_automorphisms, self_dual_codes
+from sage_skewcodes import dual_containing_codes, lcd_codes, principal_codes, ring_automorphisms, self_dual_codes
 from sage_skewcodes.rings.forms import read_form
 from sage_skewcodes.rings.registry import model_of
 
@@ -58,3 +58,57 @@ def test_expected_self_dual_counts(case):
     codes = family[:: 1 + case["self_dual"] // 30]
     assert len(set(generators(codes))) == len(codes)
     assert all(code.is_self_dual() for code in codes)
+
+
+def assert_families_filter_the_codes(R, n, a, form):
+    """The codes' own tests rest on their matrices, and share nothing with the pairing of blocks."""
+    everything = principal_codes(R.gen() ** n - R(a))
+    families = {
+        "is_self_dual": self_dual_codes(R, n, a, form),
+        "is_dual_containing": dual_containing_codes(R, n, a, form=form),
+        "is_lcd": lcd_codes(R, n, a, form=form),
+    }
+    codes = everything.list()
+    for test, family in families.items():
+        expected = generators(code for code in codes if getattr(code, test)(form))
+        assert sorted(generators(family)) == sorted(expected), family
+
+
+@pytest.mark.parametrize(
+    ("name", "lengths"),
+    [
+        ("GF2", [14, 15, 24]),
+        ("GF3", [8, 12]),
+        ("GF4", [6, 8, 9, 10]),
+        ("GF4-plain", [6, 10]),
+        ("GF4-inner", [6]),
+        ("GF8", [6, 8]),
+        ("GF9", [4, 6]),
+        ("GF16", [4, 6]),
+        ("GF16-square", [4]),
+        ("GF25", [4]),
+        ("Z4", [7, 8]),
+        ("Z9", [4]),
+        ("GR42", [4]),
+        ("GR42-plain", [6]),
+        ("GR42-quotient-inner", [4]),
+        ("F3xF3", [6]),
+        ("F2xF2", [6, 8]),
+        ("F2^3", [6]),
+        ("F3xF3-fixed", [8]),
+        ("F4xF4-fixed", [4]),
+        ("F4[v]-split", [4]),
+        ("F4[v]-scaled", [4]),
+        ("F3[u]", [4]),
+        ("F2[u,v]", [4]),
+        ("Z4xZ4", [4]),
+    ],
+)
+def test_longer_families_are_the_codes_that_pass_their_own_tests(name, lengths):
+    R, truth = ring_of(name), oracle_of(name)
+    for n in lengths:
+        for theta in some_forms(R.base_ring()):
+            constants = [truth.elements[a] for a in truth.units]
+            paired = [a for a in constants if truth.index(a * theta(a)) == truth.one]
+            for a in [*paired[:2], *paired[2:][-1:]]:
+                assert_families_filter_the_codes(R, n, a, theta)

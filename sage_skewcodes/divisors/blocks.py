@@ -172,7 +172,7 @@ class Block:
         words, weights = self.basis
         return self.module.shifts(words, weights.shape[1]).reshape(weights.shape[1], -1, self.module.ring.rank)
 
-    def _ladder(self, i: int) -> Array:
+    def ladder(self, i: int) -> Array:
         """The ``multiples`` of the wᵢ·mⱼ."""
         if i not in self._ladders:
             words, weights = self.basis
@@ -188,8 +188,8 @@ class Block:
         offset = ring.zeros(self.module.n).ravel()
         for i, height in enumerate(heights):
             if height:
-                offset = (offset + self._ladder(i)[i, parts[i] - height, 0]) % ring.characteristic
-        directions = [self._ladder(i)[j, parts[j] - h] for i, j, h in free_monomials(parts, heights)]
+                offset = (offset + self.ladder(i)[i, parts[i] - height, 0]) % ring.characteristic
+        directions = [self.ladder(i)[j, parts[j] - h] for i, j, h in free_monomials(parts, heights)]
         return Cell(offset, np.concatenate([empty, *directions]))
 
     def with_basis(self, words: Array) -> Block:

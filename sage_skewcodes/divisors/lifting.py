@@ -11,8 +11,9 @@ from ..skew.centre import annihilator, inflated, power_of
 from ..skew.factorisation import right_gcd
 from ..skew.subfield import Subfield
 from .join import DirectSum, Part
+from .large import Layer
 from .rows import additive_map, digits, index_range, to_coordinates, to_rows
-from .setting import Layer, Setting
+from .setting import Setting
 from .sources import Listed, Mapped, Sifted, Source
 
 Plan = Callable[[int], Source]  # from a degree to the divisors

@@ -1,5 +1,5 @@
 """
-Self-orthogonal and LCD submodules of R/R(Xⁿ − a), where X preserves the form.
+Self-orthogonal submodules of R/R(Xⁿ − a), where X preserves the form.
 
 The block of a central prime π is orthogonal to all blocks but that of its reciprocal π*. So each such pair
 of blocks, or each block with π = π*, meets the condition on its own.
@@ -8,26 +8,34 @@ of blocks, or each block with π = π*, meets the condition on its own.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, partial, reduce
+from functools import cached_property
 from itertools import product
 from math import prod
 
 import numpy as np
 
-from .._kernel.divisors import COMPLEMENTARY_DUAL
 from ..linalg import Array, matmul_mod
 from .blocks import Block, Module
 from .cells import Cell, Cells, Heights
 from .join import Part
 from .quadrics import common_zeros
 from .rows import additive_basis, additive_map
-from .sources import Filtered, Product, Source
+from .setting import Setting
+from .sources import Source
 from .witt import dual_basis, products, witt_basis
 
 MAX_PAIRED_CELLS = 50_000
 
 
-def _partners(module: Module) -> Iterator[list[Block]]:
+def require_few_cells(count: int) -> None:
+    if count > MAX_PAIRED_CELLS:
+        raise ValueError(
+            f"pairing the blocks of X^n - a takes {count:,} cases, and the limit is {MAX_PAIRED_CELLS:,}: "
+            "use a shorter length, or a sigma of lower order"
+        )
+
+
+def partners(module: Module) -> Iterator[list[Block]]:
     ring = module.ring
     waiting = {ring.key(block.prime): block for block in module.blocks}
     while waiting:
@@ -59,11 +67,7 @@ class _Orthogonal:
         e, planes = self._exponent, self._adapted[1]
         pairs = [(h, k) for h in range(e + 1) for k in range(e - h if self._is_maximal else 0, e - h + 1)]
         middle = [range(e // 2 + 1) if self._columns % 2 or e == 1 else range(e + 1)] * (self._columns - 2 * planes)
-        if (count := len(pairs) ** planes * prod(map(len, middle))) > MAX_PAIRED_CELLS:
-            raise ValueError(
-                f"pairing the blocks of X^n - a takes {count:,} cases, and the limit is {MAX_PAIRED_CELLS:,}: "
-                "use a shorter length, or a sigma of lower order"
-            )
+        require_few_cells(len(pairs) ** planes * prod(map(len, middle)))
         found: dict[int, list[Heights]] = {}
         for outer, inner in product(product(pairs, repeat=planes), product(*middle)):
             heights = (*(h for h, _ in outer), *inner, *(k for _, k in reversed(outer)))
@@ -92,39 +96,16 @@ class _Orthogonal:
 
 
 def self_orthogonal_parts(module: Module, is_maximal: bool) -> list[Part]:
-    return [_Orthogonal(blocks, is_maximal).part() for blocks in _partners(module)]
+    return [_Orthogonal(blocks, is_maximal).part() for blocks in partners(module)]
 
 
-def _nondegenerate(blocks: Sequence[Block], dimension: int) -> Source:
-    module, own = blocks[0].module, dimension // len(blocks)
-    kernel = module.kernel
-    words = Product([block.source(own) for block in blocks], partial(reduce, kernel.add))
-    if words.count == 1:  # zero, or everything
-        return words
-
-    def test(rows: Array) -> Array:
-        return kernel.satisfy(module.divisors(rows, module.n - dimension), COMPLEMENTARY_DUAL)
-
-    cost = (module.n + dimension**2) * module.n * module.setting.operation_cost
-    return Filtered(words, test, "finding the LCD codes in one block of X^n - a", cost)
-
-
-def lcd_parts(module: Module) -> list[Part]:
-    """Over a field. Such a submodule is a direct summand, and has the same dimension in two partners."""
-    parts = []
-    for blocks in _partners(module):
-        step = len(blocks) * blocks[0].degree * blocks[0].exponent
-        dimensions = range(0, step * len(blocks[0].parts) + 1, step)
-        parts.append(Part(dimensions, partial(_nondegenerate, blocks), is_direct=len(dimensions) == 2))
-    return parts
-
-
-def dual_map(module: Module, degree: int) -> Callable[[Array], Array]:
-    """From g to the generator θ(h*) of the dual code, of this degree, where f = σⁿ(h)·g."""
-    ring, setting, kernel = module.ring, module.setting, module.kernel
-    images = ring.zeros((degree + 1) * ring.rank, module.n)
-    twisted = setting.theta(setting.sigma.power(-module.n)(additive_basis(ring, degree + 1)))
+def dual_map(setting: Setting, f: Array, degree: int) -> Callable[[Array], Array]:
+    """From g to the generator θ(h*) of the dual code, of this degree, where f = σⁿ(h)·g. For one orbit of fields."""
+    ring, n = setting.ring, len(f) - 1
+    images = ring.zeros((degree + 1) * ring.rank, n)
+    twisted = setting.theta(setting.sigma.power(-n)(additive_basis(ring, degree + 1)))
     for i in range(degree + 1):
         images[:, i], twisted = twisted[:, degree - i], setting.sigma(twisted)
-    reciprocal = additive_map(ring, images)
-    return lambda rows: module.divisors(reciprocal(kernel.quotients(rows)), degree)
+    dual_modulus = setting.arithmetic.binomial(n, setting.theta(ring.unit_inverse(ring.neg(f[0]), "a")))
+    reciprocal, kernel, dual_kernel = additive_map(ring, images), setting.kernel(f), setting.kernel(dual_modulus)
+    return lambda rows: dual_kernel.ideals(reciprocal(kernel.quotients(rows)), degree)[0]

@@ -13,10 +13,11 @@ from ..linalg import Array
 from ..skew.arithmetic import SkewArithmetic
 from ..skew.centre import substitution, without_derivation
 from .blocks import Module
+from .complementary import lcd_parts, tests_lcd
 from .exhaustive import searched
 from .join import DirectSum
 from .lifting import Plan, by_blocks, lifted
-from .pairing import dual_map, lcd_parts, self_orthogonal_parts
+from .pairing import dual_map, self_orthogonal_parts
 from .rows import additive_map, to_rows
 from .setting import Setting, setting_of
 from .sources import EMPTY, Filtered, Listed, Mapped, Product, Source
@@ -66,6 +67,8 @@ def _method(setting: Setting, f: Array, kind: Kind, splits: bool) -> Plan:
         return _by_submodules(setting, f, kind)
     if kind is Kind.ANY:
         return partial(searched, setting, f)
+    if kind is Kind.SELF_DUAL and is_paired:
+        return _by_swapping(setting, f)
     return _by_testing(setting, f, kind, plan(setting_of(setting.arithmetic), f))
 
 
@@ -113,9 +116,9 @@ def _by_lifting(setting: Setting, f: Array, kind: Kind, splits: bool, is_paired:
 
 def _by_submodules(setting: Setting, f: Array, kind: Kind) -> Plan:
     n, is_field = len(f) - 1, len(setting.idempotents) == 1
-    if kind is Kind.LCD and not is_field:
-        return _by_testing(setting, f, kind, plan(setting_of(setting.arithmetic), f))
     module = Module(setting, f)
+    if kind is Kind.LCD and not is_field and tests_lcd(module):
+        return _by_testing(setting, f, kind, plan(setting_of(setting.arithmetic), f))
     kernel = module.kernel
     if kind is Kind.ANY:
         parts = module.parts()
@@ -131,8 +134,20 @@ def _by_submodules(setting: Setting, f: Array, kind: Kind) -> Plan:
         return Mapped(words, lambda: partial(module.divisors, degree=degree))
 
     if kind is Kind.DUAL_CONTAINING:
-        return lambda degree: Mapped(generators(n - degree), partial(dual_map, module, degree))
+        return lambda degree: Mapped(generators(n - degree), partial(dual_map, setting, f, degree))
     return generators
+
+
+def _by_swapping(setting: Setting, f: Array) -> Plan:
+    """Self-dual codes where θ swaps two orbits of fields: any code over the first, and θ of its dual beside it."""
+    ring, first = setting.ring, setting_of(setting.arithmetic).components[0]
+    part = first.project(f)
+
+    def with_duals(degree: int) -> Callable[[Array], Array]:
+        dual = dual_map(first.setting, part, degree)
+        return lambda rows: to_rows(ring, ring.add(first.lift(rows), setting.theta(first.lift(dual(rows)))))
+
+    return lambda degree: Mapped(plan(first.setting, part)(degree), partial(with_duals, degree))
 
 
 def _by_testing(setting: Setting, f: Array, kind: Kind, divisors: Plan) -> Plan:

@@ -45,6 +45,11 @@ def _solutions(equations: Array, p: int) -> Array | None:
     return np.delete(space, pivots, axis=0)
 
 
+def affine_zeros(equations: Array, p: int) -> Array | None:
+    """The x with ``equations``·(1, x)ᵀ = 0, as rows (1, point) and (0, direction). ``None`` if there is none."""
+    return _solutions(Subgroup([p] * equations.shape[1], equations).rows, p)
+
+
 def common_zeros(forms: Array, p: int) -> Iterator[Array]:
     """
     The x with (1, x)·B·(1, x)ᵀ = 0 for each B in ``forms``, in affine spaces with rows (1, point), (0, direction).

@@ -21,7 +21,7 @@ def to_rows(ring: FiniteRing, coordinates: Array) -> Array:
 
 
 def to_coordinates(ring: FiniteRing, rows: Array) -> Array:
-    return ring.elements.take(rows, axis=0) if ring.size <= _MAX_LOOKED_UP else ring.at(rows)
+    return ring.elements.take(rows.astype(np.intp), axis=0) if ring.size <= _MAX_LOOKED_UP else ring.at(rows)
 
 
 def additive_map(ring: FiniteRing, images: Array) -> Callable[[Array], Array]:

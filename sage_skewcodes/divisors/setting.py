@@ -18,10 +18,8 @@ from ..rings.maps import MatrixMap
 from ..rings.structure import structure_of
 from ..skew.arithmetic import SkewArithmetic
 from ..skew.centre import finite_parts
-from .large import LargeFieldKernel
+from .large import LargeKernel, Layer
 from .rows import to_coordinates, to_rows
-
-Layer = tuple[int, int, list[int], list[int]]
 
 
 class _QuotientChart(Chart):
@@ -194,12 +192,7 @@ class Setting:
     def kernel(self, f: Array) -> DivisorKernel:
         ring = self.ring
         if ring.size >= SIZE_LIMIT:
-            if not self.structure.is_field:
-                raise ValueError(
-                    f"a base ring that is no field must split into parts of fewer than 2^62 elements, and "
-                    f"{ring.parent} has a part with {ring.size:,}: use a smaller ring"
-                )
-            return cast(DivisorKernel, LargeFieldKernel(self.arithmetic, self.theta, f))
+            return cast(DivisorKernel, LargeKernel(self.arithmetic, self.theta, f, len(self.idempotents)))
         twists = (self.sigma, self.delta, self.theta, self.theta.bijective_inverse("a form"))
         return DivisorKernel(
             ring.moduli,

@@ -7,6 +7,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from math import prod
+from threading import Lock
 from time import monotonic
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ MAX_WORK = 3 * 10**11  # operations in a small ring: about ten minutes
 MAX_REMEMBERED = 2**26
 _MIN_REJECTED = 2**14
 _REJECTIONS = 300
+_MAX_KEPT = 256
+_appending = Lock()
 
 
 class Source(ABC):
@@ -188,7 +191,10 @@ class Sifted(Source):
         positions = np.flatnonzero(dimensions >= 0)
         found = dimensions[positions].astype(np.min_scalar_type(max(0, dimensions.max())))
         total = int(self._weights(found).sum())
-        self._stretches.append(_Stretch(first, stop, start, start + total, positions.astype(np.uint32), found))
+        stretch = _Stretch(first, stop, start, start + total, positions.astype(np.uint32), found)
+        with _appending:  # families share their sources, so another thread may have done this stretch
+            if self._done[0] == first:
+                self._stretches.append(stretch)
         if monotonic() - began < 0.05 and len(positions) < 2**13 and self._size < 2**20:
             self._size *= 4
 
@@ -211,7 +217,16 @@ class Sifted(Source):
             self.require_feasible()
         return min(wanted, self._scan_until(wanted))
 
+    @cached_property
+    def _table(self) -> Array:
+        return self._rows(np.arange(self._done[1]))
+
     def at(self, indices: Array) -> Array:
+        if self._is_complete and self._done[1] <= _MAX_KEPT:  # or a long chain of these would redo each link
+            return self._table[indices.astype(np.int64)]
+        return self._rows(indices)
+
+    def _rows(self, indices: Array) -> Array:
         stretches = self._stretches
         low, high = (bisect_right(stretches, int(i), key=lambda s: s.stop) for i in (indices.min(), indices.max()))
         bound = max(stretches[high].stop, stretches[high].scanned)
