@@ -14,6 +14,7 @@ from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import QuadraticField
 from sage.rings.padics.factory import Zq
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.real_mpfr import RR
 from zoo import COMMUTATIVE, NAMES, multivariate, quotient, twisted
 
@@ -168,6 +169,7 @@ def test_galois_rings(q, m, modulus):
         (lambda: model_of(ZZ["x"].quotient([4, ZZ["x"]([1, 1, 1])])), ValueError, "GaloisRing"),
         (lambda: model_of(RR), ValueError, "compute exactly"),
         (lambda: model_of(Zmod(1)), ValueError, "zero ring"),
+        (lambda: model_of(PolynomialRing(GF(2), 0, "x")), TypeError, "is not known to be"),
         (lambda: model_of(4), TypeError, "must be a Sage ring"),
         (lambda: model_of(MatrixSpace(GF(2), 2, 3)), TypeError, "must be a Sage ring"),
         (lambda: model_of(FiniteDimensionalAlgebra(GF(2), [matrix([[1]])])), TypeError, "assume_unital=True"),

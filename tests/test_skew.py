@@ -129,6 +129,24 @@ def test_reciprocals_psi_and_the_lemmas(name):
     assert found
 
 
+def test_a_derivation_brings_its_twist():
+    F = GF(4, "w")
+    sigma = F.frobenius_endomorphism()
+    for delta in [F.derivation(F.gen(), twist=sigma), inner_derivation(F, sigma, F.gen())]:
+        assert SkewRing(F, delta) is SkewRing(F, delta=delta) is skew_ring("GF4-inner")
+
+
+def test_inherited_methods_of_polynomials():
+    R = skew_ring("F3xF3")
+    X, p = R.gen(), R([1, 0, (1, 2)])
+    assert (p.shift(2), p << 1, p >> 2, p.square()) == (p * X**2, p * X, R([(1, 2)]), p * p)
+    assert (
+        p.padded_list(4) == [*p, p[3]] and p.number_of_terms() == 2 and p.constant_coefficient() == R.base_ring().one()
+    )
+    assert divmod(p * X + 1, p) == (p * X + 1).right_quo_rem(p) and (p * X).left_mod(p) == 0
+    assert p.change_variable_name("T").list() == p.list() and (p * X).is_left_divisible_by(p)
+
+
 def test_units_and_nilpotents():
     X = SkewRing(Zmod(12)).gen()
     assert (6 * X + 5) * ~(6 * X + 5) == 1 and (6 * X**2).is_nilpotent() and not (4 * X + 1).is_unit()
@@ -208,6 +226,7 @@ F4, DUAL = GF(4, "w"), quotient(Zmod(4), "u", lambda x: x**2)
         (lambda: SkewRing(F4, 2), TypeError, "sigma must be a Sage map, a function or a dict"),
         (lambda: SkewRing(F4, lambda a: 0.5), TypeError, "a value of sigma must be an element"),
         (lambda: SkewRing(F4, None, "X"), TypeError, "names="),
+        (lambda: SkewRing(F4).gen().left_lcm("X + 1", SkewRing(F4).gen()), TypeError, "two polynomials at a time"),
         (lambda: SkewRing(F4)("X + y"), ValueError, "y is none of the names w, X"),
         (lambda: SkewRing(F4)([GF(3)(1)]), TypeError, "a coefficient must be an element"),
         (lambda: SkewRing(F4).gen() ** 10**9, ValueError, "at most 100,000, not 1,000,000,000"),

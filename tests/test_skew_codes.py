@@ -131,6 +131,9 @@ def test_every_dual_of_a_constacyclic_code_is_constacyclic(name):
         assert isinstance(D, SkewConstacyclicCode) and D.generator_polynomial().is_monic()
         assert O.words_of(D) == O.right_dual(rows, n, O.word(map(theta, O.elements)))
         assert O.mul[O.index(theta(D.constant()))][a] == O.one and D.dual_code(theta, side="left") == C
+        dual = O.words_of(D)
+        assert (C.is_self_orthogonal(theta), C.is_dual_containing(theta)) == (words <= dual, dual <= words)
+        assert C.is_self_dual(theta) == (words == dual) == (C == D)
         star = C.check_polynomial().conjugate(-n).reciprocal()
         assert rows_of(O, C.parity_check_matrix()) == [O.plus(O.word(X**j * star), [0] * n) for j in range(len(g) - 1)]
         part = SkewCode(C.modulus(), [O.elements[-1 - i % 3] * C.generator_polynomial(), O.elements[i % 2]])

@@ -92,14 +92,17 @@ class DualityMethods(SpannedCode):
             sage: C.is_self_orthogonal(), C.is_self_orthogonal("hermitian")
             (False, True)
         """
-        span, ring, theta = self._span, self._ring, read_form(self._ring, form)
+        return self._is_self_orthogonal(read_form(self._ring, form))
 
-        def are_orthogonal(rows: Array) -> bool:
-            return ring.is_zero(ring.matmul(rows, theta(rows).swapaxes(0, 1)))
+    def _are_orthogonal(self, left: Array, right: Array, theta: RingMap) -> bool:
+        return self._ring.is_zero(self._ring.matmul(left, theta(right).swapaxes(0, 1)))
 
-        return are_orthogonal(span.generators) and (
-            ring.is_commutative or span.is_zero or are_orthogonal(span.additive_generators)
-        )
+    def _is_self_orthogonal(self, theta: RingMap) -> bool:
+        span = self._span
+        if not self._are_orthogonal(span.generators[:1], span.generators, theta):
+            return False
+        rows = span.generators if self._ring.is_commutative or span.is_zero else span.additive_generators
+        return self._are_orthogonal(rows, rows, theta)
 
     def is_dual_containing(self, form: Any = "euclidean", side: str | None = None) -> bool:
         r"""
@@ -111,7 +114,10 @@ class DualityMethods(SpannedCode):
             sage: RingLinearCode([[1, 1], [0, 2]], Zmod(4)).is_dual_containing()
             True
         """
-        return self._dual_span(read_form(self._ring, form), side).is_inside(self._span)
+        theta = read_form(self._ring, form)
+        if self._ring.is_commutative and self._span.has_known_basis:  # then the code is the dual of its dual
+            return bool(self._dual(theta, side)._is_self_orthogonal(theta))
+        return self._dual_span(theta, side).is_inside(self._span)
 
     def is_self_dual(self, form: Any = "euclidean", side: str | None = None) -> bool:
         r"""
@@ -124,7 +130,11 @@ class DualityMethods(SpannedCode):
             True
         """
         self._is_right_side(side)
-        return self.is_self_orthogonal(form) and self.is_dual_containing(form, side)
+        if not self.is_self_orthogonal(form):
+            return False
+        if self._ring.is_commutative and self._span.has_known_basis:
+            return bool(2 * self.dimension() == self.length())
+        return self.is_dual_containing(form, side)
 
     def is_lcd(self, form: Any = "euclidean", side: str | None = None) -> bool:
         r"""

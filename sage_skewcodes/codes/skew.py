@@ -204,6 +204,31 @@ class SkewCode(RingLinearCode):
             return SkewCyclicCode(n, generator)
         return SkewConstacyclicCode(n, generator, self._ring.decode(constant))
 
+    def _is_self_orthogonal(self, theta: RingMap) -> bool:
+        sigma = self._arithmetic.sigma
+        if (
+            self._monic_generator is None
+            or not self._arithmetic.has_plain_twist
+            or sigma.after(theta) != theta.after(sigma)
+        ):
+            return super()._is_self_orthogonal(theta)
+        # ⟨X·u, X·v⟩ = σ⟨u, v⟩, so the Gram matrix vanishes with its first row and column.
+        rows = self._generator_rows
+        return self._are_orthogonal(rows[:1], rows, theta) and self._are_orthogonal(rows, rows[:1], theta)
+
+    def __eq__(self, other: object) -> bool:
+        if (
+            isinstance(other, SkewCode)
+            and other._arithmetic is self._arithmetic
+            and self.is_principal()
+            and other.is_principal()
+        ):
+            same_size = (self.length(), self._rank) == (other.length(), other._rank)
+            return same_size and (not self._rank or self._ring.equal(self._g, other._g))
+        return super().__eq__(other)
+
+    __hash__ = RingLinearCode.__hash__
+
     @staticmethod
     def _from_words(f: Any, rows: Array) -> SkewCode:
         """The code that ``rows`` generate, named by a few of them."""

@@ -15,7 +15,7 @@ from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomialRing_generic
-from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.multi_polynomial_ring_base import BooleanPolynomialRing_base, MPolynomialRing_base
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
@@ -96,7 +96,7 @@ def _quotient(A: Any) -> Chart | None:
     cover = A.cover_ring()
     if isinstance(cover, abc.Order):
         return _order_quotient(A)
-    if not isinstance(cover, MPolynomialRing_base):
+    if not isinstance(cover, MPolynomialRing_base) or isinstance(cover, BooleanPolynomialRing_base):
         raise ValueError(
             f"the base ring must be able to compare its elements, and Sage cannot in {A}: use GaloisRing(q, m), "
             "a quotient of Zmod(m)[x] by one monic polynomial, or a quotient of PolynomialRing(Zmod(m), 1, 'x')"

@@ -77,6 +77,24 @@ class GaloisRingElement(WrappedElement):
         """
         return self._value.padded_list(self.parent().degree())
 
+    def multiplicative_order(self) -> Any:
+        r"""
+        Return the order of this unit.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: A.<w> = GaloisRing(4, 3)
+            sage: w.multiplicative_order(), (-w).multiplicative_order()
+            (7, 14)
+        """
+        if not self.is_unit():
+            raise ArithmeticError(f"only a unit has a multiplicative order, and {self} is none")
+        order = self.residue().multiplicative_order()
+        while self**order != 1:  # the units that are 1 modulo p form a p-group
+            order *= self.parent()._prime
+        return order
+
     def residue(self) -> Any:
         r"""
         Return the image in the residue field.

@@ -68,6 +68,11 @@ class Span:
         return None if len(rest) else form
 
     @property
+    def has_known_basis(self) -> bool:
+        """Whether there is a ``systematic`` form, without making one that was promised."""
+        return bool(self._find_systematic or self.systematic)
+
+    @property
     def finite_ring(self) -> FiniteRing:
         return require_finite(self.ring, "this question about a code")
 

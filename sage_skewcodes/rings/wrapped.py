@@ -110,6 +110,20 @@ class WrappedElement(RingElement):
         """
         return not (self ** self.parent().cardinality().nbits())
 
+    def additive_order(self) -> Any:
+        r"""
+        Return the least positive `n` with `nx = 0`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: A.<w> = GaloisRing(8, 2)
+            sage: (2*w).additive_order()
+            4
+        """
+        ring = self.parent()._model
+        return ZZ(ring.subgroup(ring.encode(self)).size)
+
     def lift(self) -> Any:
         r"""
         Return the element behind this one: for a Galois ring, a polynomial over `\ZZ/q`.
@@ -188,6 +202,18 @@ class WrappedRing(UniqueRepresentation, Parent):
 
     def _an_element_(self) -> Any:
         return self._model.decode(self._model.basis[-1])
+
+    def list(self) -> Any:
+        r"""
+        Return all the elements, of which there may be `2^{20}`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing
+            sage: GaloisRing(2, 2).list()
+            [0, 1, w, w + 1]
+        """
+        return self._model.decode_all(self._model.elements)
 
 
 class _ComponentChart(Chart):

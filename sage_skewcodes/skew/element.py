@@ -271,6 +271,19 @@ class SkewPolynomial(EuclideanMethods, FactorMethods, OperatorMethods, OrePolyno
         """
         return self[self.degree()]
 
+    def truncate(self, n: int) -> SkewPolynomial:
+        r"""
+        Return the terms of degree below ``n``.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing
+            sage: R.<X> = SkewRing(Zmod(4))
+            sage: (X^3 + 2*X).truncate(2)
+            2*X
+        """
+        return self[: integer_argument(n, "n")]
+
     def exponents(self) -> list[int]:
         r"""
         Return the exponents of the nonzero terms.

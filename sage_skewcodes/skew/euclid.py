@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
+
 from ..linalg import Array
+from ..rings.model import shown
 from .arithmetic import SkewArithmetic
 
 
@@ -22,6 +25,8 @@ def _lcm(arithmetic: SkewArithmetic, a: Array, b: Array, monic: bool) -> list[Ar
 
 
 def _normalised(arithmetic: SkewArithmetic, polynomials: list[Array], monic: bool) -> list[Array]:
+    if monic not in (True, False) or isinstance(monic, OrePolynomial):
+        raise TypeError(f"monic must be True or False, not {shown(monic)}: this takes two polynomials at a time")
     if not monic or not len(polynomials[0]):
         return polynomials
     unit = arithmetic.leading_inverse(polynomials[0], "the result")

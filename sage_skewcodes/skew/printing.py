@@ -35,8 +35,10 @@ def polynomial_text(coefficients: list[Any], name: str, lowest: int = 0, as_late
             power = name + ("" if exponent == 1 else f"^{{{exponent}}}" if as_latex else f"^{exponent}")
             if _is_sum(text):
                 text = rf"\left({text}\right)" if as_latex else f"({text})"
-            if c == c.parent().one() or text == "-1":
-                text = "-" * (text == "-1") + power
+            if c == c.parent().one():
+                text = power
+            elif text == "-1":
+                text = f"-{power}"
             else:
                 text += (" " if as_latex else "*") + power
         terms.append(text)

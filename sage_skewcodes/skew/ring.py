@@ -9,6 +9,7 @@ import numpy as np
 from sage.categories.rings import Rings
 from sage.misc.latex import latex_variable_name
 from sage.misc.prandom import randint
+from sage.rings.derivation import RingDerivation
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
@@ -42,7 +43,8 @@ class SkewRing(OrePolynomialRing):
     INPUT:
 
     - ``A`` -- a Sage ring with exact arithmetic. It may be noncommutative or infinite.
-    - ``sigma`` -- an endomorphism of ``A``, which need not be injective (default: the identity)
+    - ``sigma`` -- an endomorphism of ``A``, which need not be injective (default: the identity, or the twist
+      of a derivation object that is given as ``delta``)
     - ``delta`` -- a `\sigma`-derivation of ``A`` (default: zero)
     - ``names`` -- the name of the variable (default: ``"X"``)
 
@@ -71,6 +73,12 @@ class SkewRing(OrePolynomialRing):
     def __classcall_private__(cls: type, A: Any, sigma: Any = None, delta: Any = None, names: Any = "X") -> Any:
         if isinstance(delta, str):
             raise TypeError(f"delta must be a derivation, not {delta!r}: a variable's name goes in names=")
+        if delta is None and isinstance(sigma, RingDerivation | SigmaDerivation):  # as OrePolynomialRing takes it
+            sigma, delta = None, sigma
+        if sigma is None and isinstance(delta, RingDerivation):
+            sigma = delta.parent().twisting_morphism()
+        elif sigma is None and isinstance(delta, SigmaDerivation):
+            sigma = RingEndomorphism(delta._sigma)
         twist = read_endomorphism(model_of(A), sigma)
         derivation = read_derivation(twist, delta)
         return UniqueRepresentation.__classcall__(cls, twist, derivation, normalize_names(1, names))
@@ -104,7 +112,8 @@ class SkewRing(OrePolynomialRing):
     def _is_scalar(self, value: Any) -> bool:
         return isinstance(value, Element) and self.base_ring().has_coerce_map_from(value.parent())
 
-    def _element_constructor_(self, value: Any = 0) -> SkewPolynomial:
+    def _element_constructor_(self, value: Any = 0, check: bool = True) -> SkewPolynomial:
+        """Inherited methods pass ``check``. The coefficients are checked either way."""
         ring = self._arithmetic.ring
         if isinstance(value, str):
             names = {name: self(x) for name, x in ring.names().items()} | {self.variable_name(): self.gen()}
