@@ -2,8 +2,12 @@
 
 from . import _sage  # noqa: F401  (Sage must start before anything imports a part of it)
 from .codes.components import code_from_components
+from .codes.designed import SkewBCHCode, SkewReedSolomonCode
 from .codes.linear import RingLinearCode
+from .codes.matrix_product import MatrixProductCode
+from .codes.normal import normal_element
 from .codes.principal import PrincipalSkewCode, SkewConstacyclicCode, SkewCyclicCode
+from .codes.quasi_twisted import SkewQuasiTwistedCode
 from .codes.skew import SkewCode
 from .divisors.listing import count_right_divisors, left_divisors, random_right_divisor, right_divisors
 from .rings.galois import GaloisRing
@@ -11,16 +15,21 @@ from .rings.gray import GrayMap
 from .rings.symmetries import inner_derivation, primitive_idempotents, ring_automorphisms, sigma_derivations
 from .search.call import open_search, search_codes
 from .search.families import dual_containing_codes, lcd_codes, principal_codes, self_dual_codes
+from .search.quasi_twisted import quasi_twisted_codes
 from .skew.ring import SkewRing
 
 __all__ = [
     "GaloisRing",
     "GrayMap",
+    "MatrixProductCode",
     "PrincipalSkewCode",
     "RingLinearCode",
+    "SkewBCHCode",
     "SkewCode",
     "SkewConstacyclicCode",
     "SkewCyclicCode",
+    "SkewQuasiTwistedCode",
+    "SkewReedSolomonCode",
     "SkewRing",
     "code_from_components",
     "count_right_divisors",
@@ -28,9 +37,11 @@ __all__ = [
     "inner_derivation",
     "lcd_codes",
     "left_divisors",
+    "normal_element",
     "open_search",
     "primitive_idempotents",
     "principal_codes",
+    "quasi_twisted_codes",
     "random_right_divisor",
     "right_divisors",
     "ring_automorphisms",

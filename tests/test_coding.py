@@ -100,7 +100,7 @@ def test_encoding_over_infinite_rings():
     X = SkewRing(P, delta=P.derivation()).gen()
     C = PrincipalSkewCode((X**2 + t) * (X + t), X + t)
     assert list(C.encode(X, "Polynomial")) == [1, t, 1]
-    for D in (C, RingLinearCode([[2, 1, 5], [1, 1, 7]], ZZ)):
+    for D in (C, RingLinearCode([[2, 1, 5], [1, 0, 7]], ZZ)):
         for name in ("GeneratorMatrix", "Systematic"):
             assert D.encode([3, 4], name) == vector([3, 4]) * D.generator_matrix(name)
             assert list(D.unencode(D.encode([3, 4], name), name)) == [3, 4]

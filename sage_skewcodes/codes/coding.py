@@ -33,6 +33,18 @@ def _objection(coder: Any, code: Any) -> str | None:
     return coder._objection(code) if hasattr(coder, "_objection") else None
 
 
+def _check_arguments(coder: Any, title: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> None:
+    try:
+        parameters = signature(coder)
+    except (TypeError, ValueError):  # a compiled class, or one that Sage imports lazily
+        return
+    try:
+        parameters.bind(None, *args, **kwargs)
+    except TypeError as error:
+        names = ", ".join(list(parameters.parameters)[1:]) or "none"
+        raise TypeError(f"{title}: {error} (its arguments: {names})") from None
+
+
 def _frozen(value: Any) -> Any:
     """A key that tells 1 from ``True`` and from 1.0, which are not all accepted."""
     if isinstance(value, list | tuple):
@@ -81,12 +93,7 @@ class CodingMethods(SpannedCode):
             raise ValueError(f"{kind}_name must be one of {list(self._available(kind))}, not {shown(name)}")
         if objection := _objection(registry[name], self):
             raise ValueError(f"the {name} {kind} {objection}")
-        parameters = signature(registry[name])
-        try:
-            parameters.bind(self, *args, **kwargs)
-        except TypeError as error:
-            names = ", ".join(list(parameters.parameters)[1:]) or "none"
-            raise TypeError(f"the {name} {kind}: {error} (its arguments: {names})") from None
+        _check_arguments(registry[name], f"the {name} {kind}", args, kwargs)
         return registry[name](self, *args, **kwargs)
 
     def _cached(self, build: Callable[[], Any], *key: Any) -> Any:

@@ -15,6 +15,7 @@ from ..rings.registry import model_of
 from ..rings.span import Span
 from .base import SpannedCode
 from .coding import CodingMethods
+from .construction_x import ConstructionXMethods
 from .duality import DualityMethods
 from .enumerators import EnumeratorMethods
 from .gray_images import GrayMethods
@@ -66,6 +67,7 @@ class RingLinearCode(
     GrayMethods,
     QuantumMethods,
     OperationMethods,
+    ConstructionXMethods,
     ModuleMethods,
     ShiftMethods,
     CodingMethods,
