@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any, NoReturn
 
 import numpy as np
@@ -79,6 +80,7 @@ def _tabulate(ring: FiniteRing, function: Callable[[Any], Any], law: _Law, trust
     given = on_arrays(ring, function, law.name)
     law.check_one(given)
     linear = MatrixMap(ring, given(ring.basis))
+    law.check_sums(given, ring.zeros(1), ring.zeros(1))
     law.check_sums(given, ring.neg(ring.basis), ring.basis)
     with seed(0):
         in_full = ring.size <= _CHECKED_IN_FULL and not trusted
@@ -220,7 +222,7 @@ def _pairs(ring: RingModel, given: Any, name: str) -> tuple[Array, Array]:
 
 def _read(given: Any, law: _Law) -> RingMap:
     ring, name = law.ring, law.name
-    if given is None or (law.sigma and isinstance(given, int) and given == 0):
+    if given is None or (law.sigma and isinstance(given, Integral) and given == 0):
         if isinstance(ring, FiniteRing):
             return MatrixMap(ring, law.neutral(ring.basis))
         neutral = (lambda x: 0) if law.sigma else (lambda x: x)
