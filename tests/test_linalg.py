@@ -80,3 +80,15 @@ def test_kernel_and_preimages():
 def test_products_do_not_overflow(modulus):
     a = np.full((30, 100), modulus - 1, dtype=dtype_for(modulus))
     assert (matmul_mod(a, a.T, modulus) == 100 % modulus).all()
+
+
+@pytest.mark.parametrize("modulus", [4, 251, 2**24 - 3, 2**31 - 1, 2**70])
+@pytest.mark.parametrize("shape", [(3, 4, 5), (700, 32, 32), (2, 600, 500)])
+def test_products_are_exact_on_every_path(modulus, shape):
+    rows, inner, columns = shape
+    draw = random.Random(0)
+    a, b = (
+        np.array([draw.randrange(modulus) for _ in range(m * n)], dtype=object).reshape(m, n)
+        for m, n in [(rows, inner), (inner, columns)]
+    )
+    assert (matmul_mod(a.astype(dtype_for(modulus)), b.astype(dtype_for(modulus)), modulus) == a @ b % modulus).all()

@@ -10,6 +10,8 @@ from .._kernel.algebra import MODULUS_LIMIT
 Array = NDArray[Any]
 
 MAX_ENTRIES = 2**28
+_UNTHREADED = 2**18
+_MOST_SLICES = 256
 
 
 def dtype_for(modulus: int) -> Any:
@@ -26,6 +28,14 @@ def residues(values: Array, modulus: int) -> Array:
     return values & (modulus - 1) if modulus & (modulus - 1) == 0 else values % modulus
 
 
+def _blas_product(a: Array, b: Array) -> Array:
+    """Medium products go in slices too small for BLAS's threads, which wait milliseconds for a busy core."""
+    step = _UNTHREADED // max(b.size, 1)
+    if a.ndim != 2 or b.ndim != 2 or not 0 < step < len(a) <= step * _MOST_SLICES:
+        return a @ b
+    return np.concatenate([a[start : start + step] @ b for start in range(0, len(a), step)])
+
+
 def matmul_mod(a: Array, b: Array, modulus: int) -> Array:
     """``a @ b`` modulo ``modulus``, for entries of absolute value below it."""
     bound = a.shape[-1] * (modulus - 1) ** 2
@@ -33,7 +43,7 @@ def matmul_mod(a: Array, b: Array, modulus: int) -> Array:
         return ((a.astype(object) @ b.astype(object)) % modulus).astype(dtype_for(modulus))
     if bound < 2**53 and a.size * b.shape[-1] > 4096:
         # Exact in doubles, for which numpy has BLAS.
-        return residues((a.astype(np.float64) @ b.astype(np.float64)).astype(np.int64), modulus)
+        return residues(_blas_product(a.astype(np.float64), b.astype(np.float64)).astype(np.int64), modulus)
     return residues(a @ b, modulus)
 
 
