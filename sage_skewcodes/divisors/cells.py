@@ -3,8 +3,7 @@ The submodules of ⊕ O/π^λⱼ, for a local ring O with residue field GF(q), a
 
 Call π^(λⱼ − h)·eⱼ the monomial (j, h), and order monomials by their height h, and then with earlier columns
 above later ones. A submodule has one reduced basis. Its generator i leads with (i, νᵢ), and has a free
-coefficient at each smaller monomial (j, h) with h > νⱼ. The submodules with the same ν form a cell
-(Birkhoff, "Subgroups of abelian groups", 1935).
+coefficient at each smaller monomial (j, h) with h > νⱼ. The submodules with the same ν form a cell.
 """
 
 from __future__ import annotations

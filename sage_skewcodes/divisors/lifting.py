@@ -13,7 +13,7 @@ from ..skew.subfield import Subfield
 from .join import DirectSum, Part
 from .large import Layer
 from .rows import additive_map, digits, index_range, to_coordinates, to_rows
-from .setting import Setting
+from .setting import Setting, setting_of
 from .sources import Listed, Mapped, Sifted, Source
 
 Plan = Callable[[int], Source]  # from a degree to the divisors
@@ -46,17 +46,18 @@ def by_blocks(setting: Setting, f: Array, plan_of: Callable[[Array], Plan]) -> P
     The divisors over a commutative local ring, from those of coprime factors of f. ``None`` if there is only one.
 
     For σ of order r and δ = 0, R/Rf is a module over Z[Xʳ], and splits as Xʳ's minimal polynomial does
-    modulo p. Each summand is R·c/Rf for the one lift c of a divisor of the residue, and is isomorphic to R/Rq
-    where f = q·c. So the lifts are counted in each summand alone, and the counts multiply.
+    modulo p. Each summand is R·c/Rf ≅ R/Rq, where f = q·c, and q is the one lift of a left divisor of the residue.
+    So the lifts are counted in each summand alone, and the counts multiply.
     """
-    residue, ring, n = setting.residue, setting.ring, len(f) - 1
-    field, arithmetic = residue.setting.ring, residue.setting.arithmetic
-    below, prime_field, order = residue.project(f), Subfield(field, field.one[None]), setting.sigma.order
-    minimal = annihilator(arithmetic, below, prime_field, order)
-    factors = prime_field.factor(minimal)
+    ring, n, order = setting.ring, len(f) - 1, setting.sigma.order
+    mirror = setting_of(setting.arithmetic.mirror("this"))  # there q is a right divisor
+    reflected, field = mirror.arithmetic.from_right_coefficients(f), mirror.residue.setting.ring
+    arithmetic, below = mirror.residue.setting.arithmetic, mirror.residue.project(reflected)
+    prime_field = Subfield(field, field.one[None])
+    factors = prime_field.factor(annihilator(arithmetic, below, prime_field, order))
     if len(factors) == 1:
         return None
-    kernel = setting.kernel(f)
+    kernel, mirror_kernel = setting.kernel(f), mirror.kernel(reflected)
 
     def submodules(plan: Plan, carrier: Array, dimension: int) -> Source:
         degree = n + 1 - len(carrier) - dimension
@@ -65,13 +66,16 @@ def by_blocks(setting: Setting, f: Array, plan_of: Callable[[Array], Plan]) -> P
 
     parts = []
     for factor, exponent in reversed(factors):
-        others = arithmetic.right_divide(minimal, power_of(arithmetic, factor, exponent))[0]
-        divisor = right_gcd(arithmetic, below, inflated(field, others, order))
-        lifts = lifted(setting, kernel, n, len(divisor) - 1, Listed(to_rows(field, divisor[None])), NOTHING)
-        assert lifts.count == 1, "coprime factors lift in exactly one way"
-        carrier = to_coordinates(ring, lifts.at(index_range(0, 1)))[0]
-        quotient = setting.arithmetic.right_divide(f, carrier)[0]
-        dimensions = range(0, len(quotient))
+        divisor = right_gcd(arithmetic, below, inflated(field, power_of(arithmetic, factor, exponent), order))
+        lifts = lifted(mirror, mirror_kernel, n, len(divisor) - 1, Listed(to_rows(field, divisor[None])), NOTHING)
+        if lifts.count != 1:
+            raise AssertionError("coprime factors lift in exactly one way")
+        row = lifts.at(index_range(0, 1))
+        quotient, carrier = (
+            setting.arithmetic.from_right_coefficients(to_coordinates(ring, rows)[0])
+            for rows in (row, mirror_kernel.quotients(row))
+        )
+        dimensions = range(len(quotient))
         parts.append(Part(dimensions, partial(submodules, plan_of(quotient), carrier), is_direct=False))
     whole = DirectSum(parts, kernel.add)
     return lambda degree: Mapped(whole.source(n - degree), lambda: lambda rows: kernel.free_generators(rows, degree))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import cache, partial
 from itertools import groupby
 from typing import Any
 
@@ -17,6 +18,7 @@ from .subfield import Draws
 
 
 def right_gcd(arithmetic: SkewArithmetic, a: Array, b: Array) -> Array:
+    """Over a field, for a monic a. It spares the cofactors that ``right_xgcd`` carries."""
     while len(b):
         b = arithmetic.monic(b, "a remainder")
         a, b = b, arithmetic.right_divide(a, b)[1]
@@ -43,12 +45,8 @@ def _factors_from_the_right(centre: Centre, f: Array) -> Iterator[Array]:
                 yield prime
                 f = f[1:]
             continue
-        draws, found = Draws(), list[Array]()
-
-        def idempotent(prime: Array = prime, draws: Draws = draws, found: list[Array] = found) -> Array:
-            found[:] = found or [centre.rank_one_idempotent(prime, 1, draws)]
-            return found[0]
-
+        draws = Draws()
+        idempotent = cache(partial(centre.rank_one_idempotent, prime, 1, draws))
         while len(g := right_gcd(arithmetic, f, centre.inflate(prime))) > 1:
             yield from reversed(_split(centre, prime, g, idempotent, draws))
             f = arithmetic.right_divide(f, g)[0]
