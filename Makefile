@@ -59,7 +59,7 @@ $(SANITIZED)/distance.so: $(READY)
 
 sanitize: $(SANITIZED)/distance.so
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
-		ASAN_OPTIONS=detect_leaks=0 SKEWCODES_TEST_KERNEL=$< \
+		ASAN_OPTIONS=detect_leaks=0 SKEWCODES_TEST_CODES=15 SKEWCODES_TEST_KERNEL=$< \
 		$(BIN)/python -m pytest --noconftest --capture=sys tests/test_distance_kernel.py
 
 bench: $(READY)

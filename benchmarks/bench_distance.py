@@ -20,6 +20,7 @@ from sage_skewcodes._kernel import distance as kernel
 
 CASES = Path(__file__).resolve().parents[2] / "shared" / "cases" / "distances.json"
 TARGETS = {"xqr2_104_52": 40, "rnd2_128_64": 40, "rnd3_72_36": 40, "rnd9_32_16": 100, "rnd4_40_20": 100}
+PEER_TIMEOUT = 20
 DISTRIBUTION_TARGETS = {"rnd2_64_28": 10, "rnd3_40_16": 100, "rnd4_30_12": 100}
 
 
@@ -81,10 +82,11 @@ def distances(cases):
         seconds, d, _ = ours(sage_matrix(q, entries), lambda code: code.minimum_distance(threads=1))
         peer = ["not run", ""]
         if guava_peer.program():
-            theirs, their_seconds = guava_peer.minimum_weight(entries, q)
+            theirs, their_seconds = guava_peer.minimum_weight(entries, q, PEER_TIMEOUT)
             for _ in range(4 if their_seconds < 0.1 else 0):
                 their_seconds = min(their_seconds, guava_peer.minimum_weight(entries, q)[1])
-            peer = [shown(their_seconds) + ("" if theirs == d else f" (says {theirs})"), ratio(their_seconds / seconds)]
+            more, remark = "over " * (theirs is None), "" if theirs in (d, None) else f" (says {theirs})"
+            peer = [more + shown(their_seconds) + remark, more + ratio(their_seconds / seconds)]
         rows.append([f"`{name}`", d, shown(seconds), *peer, f"{TARGETS.get(name, 1)}×"])
     table(["Code", "d", "`minimum_distance`", "GUAVA", "Faster by", "Target"], rows)
     if not guava_peer.program():

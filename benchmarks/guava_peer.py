@@ -68,7 +68,7 @@ def _children_seconds():
 
 
 def minimum_weight(rows, q, timeout=None):
-    """The distance that it reports for these rows, and the CPU seconds of its process alone."""
+    """The distance that it reports for these rows, ``None`` after a timeout, and the CPU seconds of its process."""
     if program() is None:
         raise FileNotFoundError(MISSING)
     rows, p, multiple = concatenated(rows, q)
@@ -80,6 +80,9 @@ def minimum_weight(rows, q, timeout=None):
         matrix.write_text("".join(" ".join(map(str, line)) + "\n" for line in lines))
         command = [program(), "--out", answer, *(["--mod", str(modulus)] if modulus else []), matrix]
         before = _children_seconds()
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL, timeout=timeout)
+        try:
+            subprocess.run(command, check=True, stdout=subprocess.DEVNULL, timeout=timeout)
+        except subprocess.TimeoutExpired:
+            return None, _children_seconds() - before
         seconds = _children_seconds() - before
         return int(re.findall(r"\d+", answer.read_text())[-1]) // multiple, seconds

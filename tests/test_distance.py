@@ -106,7 +106,10 @@ def columns_or_supports(part):
 @pytest.mark.parametrize("name", NAMES)
 def test_the_methods_for_large_alphabets_on_small_ones(name, method, monkeypatch):
     def methods(part):
-        return [partial(method if part.view.symbols.is_hamming else Listing, part)]
+        if part.view.symbols.is_hamming:
+            return [partial(method, part)]
+        special = minimum._for_large_weights(part) if method is Supports and part.length <= 8 else []
+        return special or [partial(Listing, part)]
 
     monkeypatch.setattr(minimum, "_methods", methods)
     weights = weights_of(model_of(oracle(name).data.ring))
@@ -248,3 +251,35 @@ def test_a_binary_field_too_large_for_two_limbs():
     F = GF(2**130, "a")
     span = vandermonde(F, F.gen().powers(6), 3)
     assert Distance(span, read_metric(span.ring, "hamming")).exact() == 4
+
+
+@pytest.mark.parametrize(
+    ("A", "rows", "metric"),
+    [
+        *((Zmod(m), rows, name) for m, rows in ((360, 2), (509, 2), (70001, 1)) for name in ("lee", "euclidean")),
+        (Zmod(2**17), 1, "homogeneous"),
+        (Zmod(3**11), 1, "homogeneous"),
+        (GaloisRing(4, 4), 2, "homogeneous"),
+    ],
+    ids=str,
+)
+def test_large_weights_agree_with_listing(A, rows, metric, monkeypatch):
+    monkeypatch.setattr(minimum, "_methods", minimum._for_large_weights)
+    ring = model_of(A)
+    weight = read_metric(ring, metric)
+    for length in (3, 4, 5):
+        span = Span(ring, ring.mul(ring.random(rows, length), ring.random(length)))
+        weights = np.concatenate([weight.of(words).sum(axis=1) for words in span.batches()])
+        search = Distance(span, weight)
+        assert search.exact() == weights[weights > 0].min() == weight.of(search.witness).sum()
+        assert span.contains(search.witness[None])
+
+
+@pytest.mark.parametrize(("metric", "expected"), [("lee", 5), ("euclidean", 11), ("homogeneous", 3 * 2**62)])
+def test_a_planted_word_modulo_a_huge_number(metric, expected):
+    ring = model_of(Zmod(2**64))
+    # Modulo 2 the two rows span a code of distance 3, so no word has a smaller support.
+    second = ring.add(ring.mul(ring.encode(2), ring.random(6)), ring.encode_all([0, 0, 1, 1, 1, 1]))
+    first = ring.encode_all([1, -3, 0, 0, 1, 0])
+    span = Span(ring, np.array([ring.add(first, ring.mul(ring.random(), second)), second]))
+    assert Distance(span, read_metric(ring, metric)).exact() == expected

@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 
+import numpy as np
 import published
 import pytest
 from cases import case_params
@@ -119,9 +120,10 @@ def test_bounds_go_on_until_they_meet():
 
 
 def test_a_hidden_light_word_makes_a_long_code_easy():
-    rows = random_matrix(GF(2), 400, 800)
-    rows[0] = [1, 1, 1] + [0] * 797
-    C = RingLinearCode(random_matrix(GF(2), 420, 400) * rows)
+    rng = np.random.default_rng(0)
+    rows = rng.integers(2, size=(400, 800))
+    rows[0] = np.arange(800) % 300 == 0
+    C = RingLinearCode((rng.integers(2, size=(420, 400)).astype(float) @ rows % 2).astype(int).tolist(), GF(2))
     assert not C.has_distance_at_least(50) and C.minimum_distance() == 3
 
 

@@ -58,8 +58,7 @@ class MetricMethods(SpannedCode):
 
     def _shift(self) -> Shift | None:
         """A map that may preserve the code, by default the cyclic shift. The engine checks before it relies on it."""
-        ring = self._span.finite_ring
-        return Shift.skew(ring, ring.basis, [(self._span.length, ring.one)])
+        return Shift.cyclic(self._span.finite_ring, self._span.length)
 
     def _proved_distance(self) -> int:
         """A lower bound on the Hamming distance that the construction proves. The engine takes it on trust."""

@@ -11,13 +11,15 @@ from time import monotonic
 from .._progress import Progress
 from ..linalg import Array
 from ..rings.span import Span
+from ..rings.structure import structure_of
 from ..rings.weights import Weight
+from . import lattice
 from .columns import Columns
 from .effort import HOPELESS, Tick, on_one_core, usable_threads
 from .finder import Aim, Finder, InformationSets
 from .part import Part, distance_parts
 from .shift import Shift
-from .subgroups import Listing, Supports
+from .subgroups import HomogeneousSupports, Listing, Supports
 
 _TRIAL = 0.003  # of estimated seconds, which each method gets before they are compared
 _WORTH_ANOTHER_METHOD = 0.02
@@ -25,7 +27,16 @@ _SHORTEST_SLICE = 0.25
 # So long may a search hunt for a light word that would make it feasible, and the yes-or-no test for its "no".
 _PATIENCE, _PATIENCE_FOR_NO = 0.5, 5.0
 _LARGE_FIELD, _MIDDLING_FIELD = 32, 7
-_MANY_LEVELS = 256
+_MANY_LEVELS = 100
+
+
+def _for_large_weights(part: Part) -> list[Callable[[], Finder]]:
+    weight = part.view.symbol_weight
+    if weight.name in ("lee", "euclidean") and part.length <= lattice.LONGEST:
+        return [partial(lattice.Lattice, part)]
+    if weight.name == "homogeneous" and weight.maximum > 1 and structure_of(weight.ring).uniformizer is not None:
+        return [partial(HomogeneousSupports, part)]
+    return []
 
 
 def _methods(part: Part) -> list[Callable[[], Finder]]:
@@ -37,6 +48,7 @@ def _methods(part: Part) -> list[Callable[[], Finder]]:
     elif symbols.is_hamming and symbols.size >= _LARGE_FIELD:
         methods.append(partial(Supports, part))
     if not part.suits_kernel or symbols.heaviest > _MANY_LEVELS * symbols.unit:
+        methods[:0] = _for_large_weights(part)
         methods.append(partial(Listing, part))
     return methods
 

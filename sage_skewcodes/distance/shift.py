@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -33,11 +33,21 @@ class Shift:
         used, renumbered = np.unique(kinds, return_inverse=True)
         return cls(ring, np.array(sources), renumbered, np.array(maps)[used])
 
+    @staticmethod
+    @lru_cache(maxsize=32)
+    def cyclic(ring: FiniteRing, length: int) -> Shift:
+        return Shift(ring, np.roll(np.arange(length), 1), np.zeros(length, dtype=np.int64), ring.basis[None])
+
     def __call__(self, words: Array) -> Array:
         moved = words[..., self.sources, :]
-        for kind, matrix in enumerate(self.maps):
-            moved[..., self.kinds == kind, :] = self.ring.apply(moved[..., self.kinds == kind, :], matrix)
+        for columns, matrix in self._twisted_columns:
+            moved[..., columns, :] = self.ring.apply(moved[..., columns, :], matrix)
         return moved
+
+    @cached_property
+    def _twisted_columns(self) -> list[tuple[Array, Array]]:
+        twists = [(self.kinds == kind, matrix) for kind, matrix in enumerate(self.maps)]
+        return [twist for twist in twists if not np.array_equal(twist[1], self.ring.basis)]
 
     def after(self, other: Shift) -> Shift:
         pairs = other.kinds[self.sources] * len(self.maps) + self.kinds

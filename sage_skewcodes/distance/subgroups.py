@@ -6,6 +6,7 @@ from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import comb, inf
+from random import Random
 from time import monotonic
 
 import numpy as np
@@ -17,6 +18,7 @@ from .finder import Aim, Finder
 from .part import Part
 
 _BATCH_ENTRIES = 2**17
+_SAMPLES = 2**14
 
 
 def subcode(part: Part, support: Sequence[int]) -> Array:
@@ -78,7 +80,7 @@ class Stepwise(Finder):
 
     def advance(self, aim: Aim, seconds: float, threads: int, tick: Tick, budget: float = inf) -> None:
         deadline, most = monotonic() + seconds, self.seconds_spent + budget
-        while not self.reached(aim):
+        while not self.reached(aim) and self.can_advance(aim):
             self.seconds_spent += self.step(aim)
             tick()
             if monotonic() >= deadline or self.seconds_spent >= most:
@@ -105,6 +107,13 @@ class Listing(Stepwise):
         return seconds_to_list(self.part) * len(words) / self.part.group.size
 
 
+def _next_subset(subset: list[int], n: int) -> list[int] | None:
+    """The next of its size in lexicographic order."""
+    size = len(subset)
+    moved = max((i for i in range(size) if subset[i] < n - size + i), default=None)
+    return None if moved is None else [*subset[:moved], *range(subset[moved] + 1, subset[moved] + 1 + size - moved)]
+
+
 class Supports(Stepwise):
     """For the Hamming weight: looks for a word within each set of columns that is just too small for the best one."""
 
@@ -125,13 +134,60 @@ class Supports(Stepwise):
         size, n = self._wanted(aim), self.part.length
         support, done = (self._support, self._done) if size == self._size else (list(range(size)), 0)
         self.offer(subcode(self.part, support))
-        movable = [i for i in range(size) if support[i] < n - size + i]
-        if self.upper > size and movable:
-            first = support[movable[-1]] + 1
-            following = [*support[: movable[-1]], *range(first, first + size - movable[-1])]
+        if self.upper > size and (following := _next_subset(support, n)):
             self._size, self._support, self._done = size, following, done + 1
         elif self.upper > size:
             self.lower = size + 1
+        return seconds_per_subcode(self.part)
+
+
+class HomogeneousSupports(Stepwise):
+    """
+    For the homogeneous weight of a chain ring, which is heavier on the socle and constant elsewhere.
+
+    Of the words with a given support, none is lighter than one that avoids the socle wherever any of them does.
+    Over a large ring most words do that. Where no sample does, the bounds stay apart.
+    """
+
+    def __init__(self, part: Part) -> None:
+        super().__init__(part)
+        weight = part.view.symbol_weight
+        self._light, self._heavy = int(weight.of(weight.ring.one[None])[0]), weight.maximum
+        self._support, self._done, self._doubt = [0], 0, inf
+
+    def _greatest_size(self, aim: Aim) -> int:
+        return min((int(min(self.upper, aim.ceiling)) - 1) // self._light, self.part.length)
+
+    def can_advance(self, aim: Aim) -> bool:
+        return self._doubt >= min(self.upper, aim.ceiling) or len(self._support) <= self._greatest_size(aim)
+
+    def seconds_left(self, aim: Aim) -> float:
+        sets = sum(comb(self.part.length, size) for size in range(1, self._greatest_size(aim) + 1)) - self._done
+        return seconds_for(max(sets, 0), seconds_per_subcode(self.part)) if self.can_advance(aim) else inf
+
+    def _examine(self, support: list[int]) -> None:
+        part, words = self.part, subcode(self.part, support)
+        weights = part.view.symbols.weigh(words)[:, support]
+        if not (weights > 0).any(axis=0).all():
+            return  # a smaller support holds these words
+        least = sum(self._light if avoids else self._heavy for avoids in (weights == self._light).any(axis=0))
+        if least >= self.upper:
+            return
+        group, random = Subgroup(part.group.moduli, words.reshape(len(words), -1)), Random(0)
+        for count in (16, _SAMPLES):
+            indices = range(group.size) if group.size <= count else [random.randrange(group.size) for _ in range(count)]
+            self.offer(part.words(group.elements_at(np.array(indices, dtype=object))))
+            if least >= self.upper or group.size <= count:
+                return
+        self._doubt = min(self._doubt, least)
+
+    def step(self, aim: Aim) -> float:
+        size, n = len(self._support), self.part.length
+        if size <= n:
+            self._examine(self._support)
+            self._support, self._done = _next_subset(self._support, n) or list(range(size + 1)), self._done + 1
+        unseen = len(self._support) * self._light if len(self._support) <= n else inf
+        self.lower = int(min(unseen, self._doubt, self.upper))
         return seconds_per_subcode(self.part)
 
 

@@ -69,7 +69,10 @@ class Symbols:
         return mixed_radix(np.arange(self.size), self.moduli)
 
     def indices(self, symbols: Array) -> Array:
-        return np.asarray(symbols.astype(np.int64, copy=False) @ np.cumprod([1, *self.moduli[:-1]]))
+        total = symbols[..., -1]
+        for i in reversed(range(len(self.moduli) - 1)):
+            total = total * self.moduli[i] + symbols[..., i]
+        return total.astype(np.int64, copy=False)
 
     @cached_property
     def _patterns(self) -> Array:

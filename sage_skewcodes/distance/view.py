@@ -46,7 +46,7 @@ def _scalars(ring: FiniteRing) -> Array:
     return np.array([ring.neg(ring.one), *ring.generators, *islice(_random_elements(ring), _RANDOM_SCALARS)])
 
 
-def _symbol_weight(weight: Weight) -> Callable[[Array], Array] | None:
+def _unless_hamming(weight: Weight) -> Callable[[Array], Array] | None:
     return None if weight.maximum == 1 else weight.of
 
 
@@ -91,13 +91,14 @@ class View:
 
     def __init__(self, ring: FiniteRing, weight: Weight) -> None:
         self.ring, self.weight, self.multipliers = ring, weight, ring.basis
+        self.symbol_weight = weight
         self.ideal: Subgroup | None = None
         self._kept: dict[object, bool] = {}
 
     @cached_property
     def symbols(self) -> Symbols:
         ring = self.ring
-        return Symbols(ring.moduli, _symbol_weight(self.weight), lambda: ring.left_matrix(_scalars(ring)))
+        return Symbols(ring.moduli, _unless_hamming(self.weight), lambda: ring.left_matrix(_scalars(ring)))
 
     def project(self, words: Array) -> Array:
         """From the shape (…, n, rank) to (…, n·width, the symbols' rank)."""
@@ -181,7 +182,7 @@ class GrayView(View):
     def __init__(self, ring: FiniteRing, weight: GrayWeight) -> None:
         super().__init__(ring, weight)
         self._map, self._target = weight.gray_map, weight.gray_map._target
-        self.width = self._map._width
+        self.width, self.symbol_weight = self._map._width, self._map._target_weight
         self._images = self._map._images(ring.basis)
         moduli = self._target.moduli * self.width
         self._graph = AdditiveMap.from_matrix(ring.moduli, moduli, self._images.reshape(ring.rank, -1))
@@ -197,7 +198,7 @@ class GrayView(View):
     @cached_property
     def symbols(self) -> Symbols:
         target = self._target
-        weigh = _symbol_weight(self._map._target_weight)
+        weigh = _unless_hamming(self.symbol_weight)
         return Symbols(target.moduli, weigh, lambda: map(target.left_matrix, filter(self._acts, _scalars(target))))
 
     def project(self, words: Array) -> Array:
@@ -211,7 +212,7 @@ class GrayView(View):
     @cached_property
     def line(self) -> Line | None:
         target = self._target
-        inner = whole_view(target, self._map._target_weight).line
+        inner = whole_view(target, self.symbol_weight).line
         if inner is None or not all(map(self._acts, target.generators)):
             return None
         return Line(

@@ -15,6 +15,9 @@ constexpr double WORTH_SORTING = 3e4, BEYOND_REACH = 1e20;
 constexpr Weight LARGEST_SPLIT = 256, LOOKAHEAD = 4096;
 constexpr unsigned MOST_ERRORS = 3, LENGTHS_TRIED = 6;
 
+// Planning takes time in proportion to the number of different weights.
+bool has_many_weights(const InformationSet& set) { return set.code.alphabet.whole.classes.size() > 16; }
+
 // The sizes of the two lists, summed over the costs that a suffix can have.
 struct Lists {
     double prefixes = 0, entries = 0, pairs = 0, largest_table = 0, groups = 0, tables = 0;
@@ -170,7 +173,8 @@ void force_sorted_tables(unsigned variant) { forced_variant = variant; }
 Plan Planner::plan(Weight level, Weight target) {
     const InformationSet& set = prefixes.set;
     prefixes.extend(level);
-    suffixes.extend(std::min(level - 1, LARGEST_SPLIT));
+    const Weight largest_split = std::min(level - 1, has_many_weights(set) ? 16 : LARGEST_SPLIT);
+    suffixes.extend(largest_split);
     Plan plain;
     plain.level = level;
     plain.target = target;
@@ -180,7 +184,7 @@ Plan Planner::plan(Weight level, Weight target) {
     const Model model(set, Sieve::choose(set.code.alphabet, set.redundancy.size(), target - level, plain.words));
     Plan best;
     double sizes[LARGEST_SPLIT + 1];
-    for (; plain.split < level && plain.split <= LARGEST_SPLIT; ++plain.split) {
+    for (; plain.split <= largest_split; ++plain.split) {
         sizes[plain.split] = NEVER;
         if (!suffixes.within(plain.split, suffixes.steps)) continue;
         const Lists lists = measure(prefixes, suffixes, plain, false);
@@ -208,6 +212,7 @@ Plan Planner::plan(Weight level, Weight target) {
 
 double Planner::nanoseconds_up_to(Weight level, Weight target, bool rough) {
     level = std::min({level, target, prefixes.set.heaviest});
+    rough |= has_many_weights(prefixes.set);
     if (rough != cumulative_rough_ || (target != cumulative_target_ && !rough) || cumulative_.empty())
         cumulative_.assign(1, 0);
     cumulative_target_ = target;
