@@ -94,6 +94,18 @@ def test_the_polynomial_encoder_multiplies_by_g_on_the_right(name):
         C.encode(R.gen() ** 3, "Polynomial")
 
 
+def test_encoding_over_a_large_field():
+    F = GF(2**32, "w")
+    sigma = F.frobenius_endomorphism()
+    R = SkewRing(F, sigma, lambda a: F.gen() * (a - sigma(a)))
+    g, q = (R.random_element(degree, monic=True) for degree in (3, 4))
+    for C in (PrincipalSkewCode(q * g, g), PrincipalSkewCode(g, 1), PrincipalSkewCode(g, g)):
+        m = vector(F, [F.random_element() for _ in range(C.dimension())])
+        assert C.encode(m) == m * C.generator_matrix() and C.unencode(C.encode(m)) == m
+    with pytest.raises(EncodingError):
+        PrincipalSkewCode(q * g, g).unencode((q * g).list()[:7])
+
+
 def test_encoding_over_infinite_rings():
     P = QQ["t"]
     t = P.gen()
@@ -264,14 +276,17 @@ def test_layers_through_one_of_sages_decoders():
         (GF(2), 60, 8, "NearestNeighbor"),
         (GF(2), 200, 186, "Syndrome"),
         (GaloisRing(8, 2), 14, 7, "Layers"),
+        (GF(2**32, "w"), 8, 4, "BoundedDistance"),
+        (GF(2**61 - 1), 7, 3, "BoundedDistance"),
         (Zmod(12), 18, 8, "Components"),
         (twisted("F2[u,v]").ring, 14, 6, "BoundedDistance"),
     ],
     ids=str,
 )
 def test_the_default_decoder_of_larger_codes(ring, n, k, name):
-    random, elements = Random(n), RingLinearCode([[1]], ring).list()
-    elements = [word[0] for word in elements]
+    random, line = Random(n), RingLinearCode([[1]], ring)
+    indices = range(len(line)) if len(line) < 100 else [0, *random.sample(range(len(line)), 100)]
+    elements = [line[i][0] for i in indices]
     C = RingLinearCode([[int(i == j) for j in range(k)] + random.choices(elements, k=n - k) for i in range(k)], ring)
     D = C.decoder()
     assert D is C.decoder(name)

@@ -167,6 +167,13 @@ def test_a_family_is_all_closed_codes_with_its_information_set(name, m, index, k
     assert list(pickle.loads(pickle.dumps(family))) == members
 
 
+def test_a_pair_is_one_constant_of_a_product_ring():
+    R = skew_ring("F3xF3")
+    C = SkewQuasiTwistedCode(2, [1, R.gen()], (1, 2))
+    assert C.constants() == (R.base_ring()((1, 2)),) * 2
+    assert SkewQuasiTwistedCode(2, C.generator_polynomials(), C.constants()) == C
+
+
 def test_a_large_family():
     family = quasi_twisted_codes(skew_ring("GF4"), 24, 3, 21)
     assert family.cardinality() == right_divisors(skew_ring("GF4")("X^24 - 1"), 3).cardinality() * 4**42

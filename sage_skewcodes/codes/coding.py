@@ -124,12 +124,14 @@ class CodingMethods(SpannedCode):
             yield "NearestNeighbor"
         if weight.name == "hamming":
             yield from ("Components", "Layers")
-        if is_known_metric(weight):
+        if is_known_metric(weight) and self._has_information_set:
             yield "BoundedDistance"
         if cosets <= MAX_LEADERS:
             yield "Syndrome"
         if is_known_metric(weight) and words <= MAX_LISTED_WORDS:
             yield "NearestNeighbor"
+        if weight.name == "hamming" and not self._has_information_set:
+            yield "BoundedDistance"
 
     def _default_decoder(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
         if not isinstance(self._ring, FiniteRing):
@@ -137,16 +139,20 @@ class CodingMethods(SpannedCode):
         metric = kwargs.get("metric", "hamming")
         if args or set(kwargs) - {"metric"}:
             return self.decoder("Syndrome", *args, **kwargs)
-        refusal = None
+        refusals = []
         for name in self._suitable_decoders(metric):
             if not _objection(self._registered_decoders[name], self):
                 try:
                     return self.decoder(name, **({} if name in ("Components", "Layers") else kwargs))
                 except ValueError as error:  # too much work
-                    refusal = refusal or error
-        if refusal is not None:
-            raise ValueError(f"no decoder reaches half the minimum distance of this code: {refusal}") from None
-        return self.decoder("Syndrome", (self.minimum_distance(metric=metric) - 1) // 2, **kwargs)
+                    refusals.append(error)
+        try:
+            return self.decoder("Syndrome", (self.minimum_distance(metric=metric) - 1) // 2, **kwargs)
+        except ValueError as error:
+            raise ValueError(
+                'no decoder reaches half the minimum distance of this code, so ask for decoder("BoundedDistance", t) '
+                f'or decoder("Syndrome", t) with a small t. The reason: {[*refusals, error][0]}'
+            ) from None
 
     def encoders_available(self, classes: bool = False) -> Any:
         r"""

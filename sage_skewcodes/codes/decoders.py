@@ -10,7 +10,8 @@ from sage.coding.information_set_decoder import LinearCodeInformationSetDecoder
 from sage.rings.integer_ring import ZZ
 
 from ..decoding.cosets import CosetLeaders
-from ..decoding.patterns import is_known_metric
+from ..decoding.patterns import count_text, is_known_metric
+from ..decoding.supports import MAX_SUPPORTS, SupportSearch, count_supports
 from ..decoding.windows import WindowSearch
 from ..linalg import Array, require_room
 from ..rings.containers import to_vectors
@@ -19,6 +20,9 @@ from ..rings.gray import read_metric
 from ..rings.model import integer_argument
 from .base import require_listable
 from .coder import Coder
+
+# One linear system takes about as long as so many guesses.
+_GUESSES_PER_SUPPORT = 200
 
 
 class RingDecoder(Coder, Decoder):
@@ -241,6 +245,9 @@ class BoundedDistanceDecoder(_MetricDecoder):
     The decoder that tries all light errors on a few information sets. It needs no table and leaves nothing to
     chance: it returns a nearest codeword whenever one lies within ``maximum_error_weight``.
 
+    In the Hamming metric it may instead try all sets of positions and solve for the values, which suits large
+    alphabets and codes that are not free.
+
     INPUT:
 
     - ``maximum_error_weight`` -- by default just under half the minimum distance, which is then computed
@@ -257,17 +264,31 @@ class BoundedDistanceDecoder(_MetricDecoder):
     _name = "BoundedDistance"
     _decoder_type = {"hard-decision", "always-succeed", "bounded-distance"}  # noqa: RUF012
 
-    @classmethod
-    def _objection(cls, code: Any) -> str | None:
-        return super()._objection(code) or (None if code._has_information_set else "needs an information set")
-
     def __init__(self, code: Any, maximum_error_weight: Any = None, metric: Any = "hamming") -> None:
         limit = _read_limit(maximum_error_weight)
         self._set_metric(code, metric, needs_triangles=True, maximum_error_weight=limit)
         self._limit = self._half_distance if limit is None else min(limit, self._greatest)
-        self._unique = self._limit if limit is None else 0
-        form = code._span.systematic or code._first_systematic
-        self._search = WindowSearch(code._span.finite_ring, self._weight, form, self._limit)
+        self._search = self._cheaper_search(unique=self._limit if limit is None else 0)
+
+    def _cheaper_search(self, unique: int) -> WindowSearch | SupportSearch:
+        code, span, windows = self._code, self._code._span, None
+        if code._has_information_set:
+            form = span.systematic or code._first_systematic
+            windows = WindowSearch(span.finite_ring, self._weight, form, self._limit, unique)
+        supports = count_supports(span.length, self._limit) if self._weight.name == "hamming" else 0
+        is_solvable = 0 < supports <= MAX_SUPPORTS
+        if windows and windows.is_feasible and not (is_solvable and _GUESSES_PER_SUPPORT * supports < windows.guesses):
+            return windows
+        if is_solvable:
+            return SupportSearch(span, self._limit)
+        work = [f"{count_text(windows.guesses)} guesses"] if windows else []
+        work += [f"{count_text(supports)} linear systems"] if supports else []
+        if not work:
+            raise ValueError('in this metric the BoundedDistance decoder needs an information set: use "Syndrome"')
+        raise ValueError(
+            f"correcting errors of weight {self._limit} takes up to {' or '.join(work)} for each word, which is too "
+            'many: pass "BoundedDistance" a smaller maximum_error_weight'
+        )
 
     def _title(self) -> str:
         return self._in_metric("Bounded distance decoder")
@@ -276,7 +297,7 @@ class BoundedDistanceDecoder(_MetricDecoder):
         return min(self._limit, self._half_distance)
 
     def _correct(self, word: Array) -> Array:
-        error = self._search.error(word, self._unique)
+        error = self._search.error(word)
         if error is None:
             raise DecodingError(f"no codeword lies within the distance {self._limit} of the received word")
         return self._code._ring.sub(word, error)

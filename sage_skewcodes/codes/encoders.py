@@ -15,15 +15,11 @@ from ..rings.span import Span
 from ..rings.structure import structure_of
 from .coder import Coder
 from .messages import MessageSpace
+from .multiples import Multiples
 
 
 def _is_principal(code: Any) -> bool:
     return getattr(code, "_monic_generator", None) is not None
-
-
-def _quotient(code: Any, word: Array) -> Array:
-    """The m with m·g equal to the word of a principal code."""
-    return code._arithmetic.right_divide(code._arithmetic.trim(word), code._g)[0]
 
 
 class RingEncoder(Coder, Encoder):
@@ -51,8 +47,13 @@ class RingEncoder(Coder, Encoder):
     def _solve(self, word: Array) -> Array:
         return self._rows.coefficients(word[None])[0] if len(self._rows.generators) else word[:0]
 
-    def _message_of(self, word: Array) -> Any:
-        entries = self._solve(word)
+    def _codeword(self, message: Array) -> Array:
+        return self._rows.ring.matmul(message[None], self._rows.generators)[0]
+
+    def _preimage(self, word: Array, check: bool) -> Array | None:
+        return None if check and not self._code._span.contains(word[None]) else self._solve(word)
+
+    def _message_of(self, entries: Array) -> Any:
         return self._code._vector(entries if self._messages is None else self._messages._reduced(entries))
 
     def generator_matrix(self) -> Any:
@@ -89,7 +90,7 @@ class RingEncoder(Coder, Encoder):
             sage: RingLinearCode([[1, 1], [0, 2]], Zmod(4)).encoder().encode([3, 1])
             (3, 1)
         """
-        return self._code._vector(self._rows.ring.matmul(self._read(word)[None], self._rows.generators)[0])
+        return self._code._vector(self._codeword(self._read(word)))
 
     def unencode(self, c: Any, nocheck: bool = False) -> Any:
         r"""
@@ -101,10 +102,10 @@ class RingEncoder(Coder, Encoder):
             sage: RingLinearCode([[1, 1], [0, 2]], Zmod(4)).encoder().unencode([1, 3])
             (1, 1)
         """
-        word = self._code._word(c, "c")
-        if not nocheck and not self._code._span.contains(word[None]):
+        entries = self._preimage(self._code._word(c, "c"), check=not nocheck)
+        if entries is None:
             raise EncodingError(f"c must be a codeword, and {shown(c)} is not: decode_to_message corrects errors")
-        return self._message_of(word)
+        return self._message_of(entries)
 
     def unencode_nocheck(self, c: Any) -> Any:
         r"""
@@ -119,7 +120,25 @@ class RingEncoder(Coder, Encoder):
         return self.unencode(c, nocheck=True)
 
 
-class GeneratorMatrixEncoder(RingEncoder):
+class _OwnRowsEncoder(RingEncoder):
+    """The rows of a principal code are g, X·g, …, so a division inverts this encoder."""
+
+    @cached_property
+    def _multiples(self) -> Multiples | None:
+        code = self._code
+        return Multiples(code._arithmetic, code._g, code._generator_rows) if _is_principal(code) else None
+
+    def _codeword(self, message: Array) -> Array:
+        return self._multiples.product(message) if self._multiples else super()._codeword(message)
+
+    def _preimage(self, word: Array, check: bool) -> Array | None:
+        if not self._multiples:
+            return super()._preimage(word, check)
+        quotient, is_exact = self._multiples.quotient(word)
+        return quotient if is_exact or not check else None
+
+
+class GeneratorMatrixEncoder(_OwnRowsEncoder):
     r"""
     The encoder of the code's own ``generator_matrix()``.
 
@@ -137,10 +156,6 @@ class GeneratorMatrixEncoder(RingEncoder):
 
     def _title(self) -> str:
         return "Generator matrix-based encoder"
-
-    def _solve(self, word: Array) -> Array:
-        code = self._code
-        return code._arithmetic.pad(_quotient(code, word), code._rank) if _is_principal(code) else super()._solve(word)
 
 
 class SystematicEncoder(RingEncoder):
@@ -212,7 +227,7 @@ class SystematicEncoder(RingEncoder):
         return Permutation([i + 1 for i in self._positions + others])
 
 
-class PolynomialEncoder(RingEncoder):
+class PolynomialEncoder(_OwnRowsEncoder):
     r"""
     The encoder `m \mapsto mg` of a principal code, for polynomials `m` of degree below `k`.
 
@@ -250,8 +265,8 @@ class PolynomialEncoder(RingEncoder):
             raise ValueError(f"the message must have a degree below {code._rank}, and {shown(m)} has {m.degree()}")
         return code._arithmetic.pad(m._coefficients, code._rank)
 
-    def _message_of(self, word: Array) -> Any:
-        return self._code._f.parent()._wrap(_quotient(self._code, word))
+    def _message_of(self, entries: Array) -> Any:
+        return self._code._f.parent()._wrap(entries)
 
     def message_space(self) -> Any:
         r"""

@@ -9,6 +9,7 @@ import numpy as np
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Element
 
 from ..distance import Shift
 from ..linalg import Array
@@ -80,6 +81,12 @@ class SkewQuasiTwistedCode(RingLinearCode):
             integer_argument(m, "block_length", 1) for m in _for_each_block(block_length, count, "block_length")
         ]
         require_length(sum(self._lengths), ring.rank)
+        if (
+            isinstance(a, tuple)
+            and ring._reads_sequences()
+            and not all(isinstance(c, Element) and c.parent() is ring.parent for c in a)
+        ):
+            a = ring.convert(a, "a")  # one element of a product ring
         self._constants = [ring.encode(c, "a") for c in _for_each_block(a, count, "a")]
         for constant in self._constants:
             ring.unit_inverse(constant, "a")

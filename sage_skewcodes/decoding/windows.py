@@ -11,7 +11,7 @@ from ..linalg import Array
 from ..rings.elimination import Systematic, eliminate
 from ..rings.finite import FiniteRing
 from ..rings.weights import Weight
-from .patterns import count_text, sphere_sizes, symbols_by_weight
+from .patterns import sphere_sizes, symbols_by_weight
 
 MAX_GUESSES = 10**8
 _MAX_GUESSED_RING = 2**16
@@ -63,18 +63,14 @@ class WindowSearch:
     Those weights add up to a bound, as in Brouwer and Zimmermann's algorithm for the minimum distance.
     """
 
-    def __init__(self, ring: FiniteRing, weight: Weight, form: Systematic, heaviest: int) -> None:
-        self._ring, self._weight, self._heaviest = ring, weight, heaviest
+    def __init__(self, ring: FiniteRing, weight: Weight, form: Systematic, heaviest: int, unique: int) -> None:
+        """Errors are sought up to ``heaviest``. One that weighs at most ``unique`` is known to be the lightest."""
+        self._ring, self._weight, self._heaviest, self._unique = ring, weight, heaviest, unique
         self._steps = self._plan(self._windows(form))
         deepest = max(total for _, total, _ in self._steps)
         spheres = sphere_sizes(weight, len(form.rows), deepest)
-        guesses = sum(spheres[total] for _, total, _ in self._steps)
-        if guesses > MAX_GUESSES or (deepest and ring.size > _MAX_GUESSED_RING):
-            raise ValueError(
-                f"correcting errors of weight {heaviest} takes up to {count_text(guesses)} guesses for each word, and "
-                f"the limit is {MAX_GUESSES:,}, over at most {_MAX_GUESSED_RING:,} symbols: "
-                "pass a smaller maximum_error_weight"
-            )
+        self.guesses = sum(spheres[total] for _, total, _ in self._steps)
+        self.is_feasible = self.guesses <= MAX_GUESSES and (not deepest or ring.size <= _MAX_GUESSED_RING)
 
     def _windows(self, form: Systematic) -> list[_Window]:
         windows, used = [_Window(self._ring, self._weight, form, 0)], set(form.positions)
@@ -102,8 +98,8 @@ class WindowSearch:
                         return steps
         raise AssertionError("the bound grows without end")
 
-    def error(self, word: Array, unique: int) -> Array | None:
-        """A lightest error, if one weighs at most the limit. One that weighs at most ``unique`` is the lightest."""
+    def error(self, word: Array) -> Array | None:
+        """A lightest error, if one weighs at most the limit."""
         ring, best, found = self._ring, self._heaviest + 1, None
         for window, total, bound in self._steps:
             form = window.form
@@ -113,7 +109,7 @@ class WindowSearch:
                 weights = total + self._weight.of(ring.add(batch[:, window.others], rest[window.others])).sum(axis=1)
                 if len(batch) and weights.min() < best:
                     best, found = int(weights.min()), ring.add(batch[weights.argmin()], rest)
-                    if best <= unique:
+                    if best <= self._unique:
                         return found
             if best <= bound:
                 break
