@@ -62,7 +62,7 @@ def field_operations(C, word):
     Counted.operations = 0
     error = algorithm.error([*map(Counted, word)], [])
     assert [r - e.value for r, e in zip(word, error, strict=True)] == C.decode_to_code(word).list()
-    return Counted.operations + n
+    return Counted.operations + int(n)
 
 
 def algebraic(n):

@@ -64,7 +64,7 @@ class InfiniteRing(RingModel):
     def inverse(self, a: Array) -> Array | None:
         x = self.decode(a)
         if x == self.parent.one():
-            return a
+            return self.one  # not a, which may be a view of rows that are about to move
         # ``~x`` may leave the ring instead of raising, as in QQ[t].
         with suppress(ArithmeticError, TypeError, ValueError, NotImplementedError, AttributeError):
             y = self.parent(~x)
