@@ -4,11 +4,24 @@ from random import Random
 
 import numpy as np
 import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from divisor_rings import ALL_NAMES, oracle_of, ring_of
+from sage.categories.cartesian_product import cartesian_product
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod_ring import Zmod
 from test_divisors import random_moduli
 from test_families import some_forms
 
-from sage_skewcodes import dual_containing_codes, lcd_codes, right_divisors, self_dual_codes
+from sage_skewcodes import (
+    GaloisRing,
+    SkewRing,
+    dual_containing_codes,
+    inner_derivation,
+    lcd_codes,
+    right_divisors,
+    self_dual_codes,
+)
 from sage_skewcodes.divisors import setting as settings
 from sage_skewcodes.divisors.exhaustive import searched
 from sage_skewcodes.divisors.plans import Kind, _by_testing, plan
@@ -75,3 +88,54 @@ def test_the_arithmetic_of_large_rings_gives_the_same_divisors(name, monkeypatch
         with monkeypatch.context() as patch:
             patch.setattr(settings, "SIZE_LIMIT", 0)
             assert rows_of(plan(setting, f, kind)(2)) == expected
+
+
+def frobenius(A, beta=None):
+    sigma = A.frobenius_endomorphism()
+    return SkewRing(A, sigma, beta and inner_derivation(A, sigma, A(beta)))
+
+
+def conjugating(A, unit):
+    return SkewRing(A, lambda a: A(unit) * a * A(A(unit).inverse_of_unit()))
+
+
+def swapping(base):
+    A = cartesian_product([base, base])
+    return SkewRing(A, lambda a: A((a[1], a[0])))
+
+
+LARGER_RINGS = {
+    "GF512": lambda: frobenius(GF(512, "w")),
+    "GF625-inner": lambda: frobenius(GF(625, "w"), 2),
+    "GR(8,3)": lambda: frobenius(GaloisRing(8, 3)),
+    "GR(25,2)-inner": lambda: frobenius(GaloisRing(25, 2), 5),
+    "Z1681": lambda: SkewRing(Zmod(41**2)),
+    "Z360": lambda: SkewRing(Zmod(360)),
+    "F17xF17": lambda: swapping(GF(17)),
+    "Z25xZ25": lambda: swapping(Zmod(25)),
+    "M2(Z4)": lambda: conjugating(MatrixSpace(Zmod(4), 2), [1, 1, 2, 1]),
+    "M3(F2)": lambda: conjugating(MatrixSpace(GF(2), 3), [0, 1, 0, 0, 0, 1, 1, 0, 0]),
+}
+
+
+@pytest.mark.parametrize("name", LARGER_RINGS)
+def test_linear_divisors_over_larger_rings_are_the_roots(name):
+    R = LARGER_RINGS[name]()
+    X, ring = R.gen(), R._arithmetic.ring
+    linear = [X + a for a in ring.decode_all(ring.elements)]
+    first, second = R.random_element(1, monic=True), R.random_element(1, monic=True)
+    for f in (X**6 - 1, first * first * second, (X**2 - 1) * X):
+        assert sorted(right_divisors(f, 1)) == sorted(g for g in linear if not f % g)
+        cofactors = [f // g for g in right_divisors(f, f.degree() - 1)]
+        assert sorted(cofactors) == sorted(g for g in linear if not f.left_quo_rem(g)[1])
+
+
+def test_the_kernel_is_interrupted_within_a_batch():
+    R = ring_of("M2(F2)")
+    kernel = setting_of(R._arithmetic).kernel((R.gen() ** 400 - 1)._coefficients)
+    try:
+        with pytest.raises(AlarmInterrupt):
+            alarm(0.05)
+            kernel.search(np.ones(201, dtype=np.uint8), 10**8)
+    finally:
+        cancel_alarm()
