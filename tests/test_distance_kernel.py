@@ -119,6 +119,7 @@ def test_symmetric_codes(name):
             orbit.append(shifted(orbit[-1], cycles, block))
         rows = symbols.closed(np.concatenate(orbit) % symbols.moduli)
         labels = np.repeat(range(len(cycles)), cycles).tolist()
+        kernel.force_sorted_tables(rng.integers(6))
         search = solved(symbols, rows, labels, block, symbols.pack(shifted(rows, cycles, block)))
         counts = kernel.Distribution(symbols.native, symbols.pack(rows)).run()
         assert search.lower == search.upper == [*np.flatnonzero(counts), kernel.NO_WEIGHT][1]

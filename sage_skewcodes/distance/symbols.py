@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from math import lcm, prod
+from math import gcd, lcm, prod
 
 import numpy as np
-from sage.rings.integer_ring import ZZ
 
 from .._kernel.distance import Alphabet
 from ..linalg import Array, matmul_mod, mixed_radix
@@ -15,6 +14,16 @@ from ..linalg import Array, matmul_mod, mixed_radix
 MAX_PLANES = 16
 # The kernel holds a vector for each symbol at each position of an information set.
 _MAX_ROW_BYTES = 24 << 20
+
+
+def _prime_powers(number: int) -> list[int]:
+    """By trial division, since PARI is not safe off the main thread."""
+    powers, divisor = [], 2
+    while number > 1:
+        if (power := gcd(number, divisor ** number.bit_length())) > 1:
+            powers.append(power)
+        number, divisor = number // power, divisor + 1 if divisor**2 < number else max(number // power, 2)
+    return powers
 
 
 def _orbit_sizes(permutations: list[Array], size: int) -> Array:
@@ -50,8 +59,8 @@ class Symbols:
     @cached_property
     def _digits(self) -> list[tuple[int, int, int]]:
         """For each digit: its coordinate, that coordinate's power of the prime, and the greatest such power."""
-        powers = [int(p**e) for p, e in ZZ(self.exponent).factor()]
-        return [(i, int(np.gcd(m, q)), q) for i, m in enumerate(self.moduli) for q in powers if np.gcd(m, q) > 1]
+        powers = _prime_powers(self.exponent)
+        return [(i, gcd(m, q), q) for i, m in enumerate(self.moduli) for q in powers if gcd(m, q) > 1]
 
     @cached_property
     def planes(self) -> int:

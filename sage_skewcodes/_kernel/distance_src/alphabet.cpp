@@ -133,16 +133,12 @@ Symbol Alphabet::sum(Symbol x, Symbol y) const {
 Weight Alphabet::weigh(const Lane* vector, size_t lanes) const {
     Weight total = 0;
     for (const Lane* block = vector; block < vector + lanes; block += planes) {
-        Lane any = 0, coarse = 0;
-        for (unsigned p = 0; p < planes; ++p) {
-            any |= block[p];
-            if (filter.coarse_planes >> p & 1) coarse |= block[p];
-        }
         if (filter.exact) {
-            total += Weight(filter.fine) * __builtin_popcount(any & ~coarse);
-            if (coarse) total += Weight(filter.coarse) * __builtin_popcount(coarse);
+            total += filter.weigh(block, planes);
             continue;
         }
+        Lane any = 0;
+        for (unsigned p = 0; p < planes; ++p) any |= block[p];
         // Four patterns at a time: the product moves bit i of a nibble to bit 16 i.
         for (unsigned at = 0; at < LANE_BITS && any >> at; at += 4) {
             uint64_t four = 0;

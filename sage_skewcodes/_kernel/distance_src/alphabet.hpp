@@ -22,6 +22,13 @@ constexpr size_t OVERRUN = 16;
 
 inline size_t blocks_for(size_t symbols) { return (symbols + LANE_BITS - 1) / LANE_BITS; }
 
+// Without the instruction for it, the compiler's own would be a call.
+inline unsigned count_ones(Lane bits) {
+    bits -= bits >> 1 & 0x55555555;
+    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
+    return ((bits + (bits >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
+}
+
 // A list of vectors, stored lane by lane so that loops over the list vectorise.
 class Words {
   public:
@@ -76,6 +83,17 @@ struct Filter {
     unsigned coarse_planes = 0, fine = 1, coarse = 1;
     bool exact = true;
     double mean = 0, variance = 0;  // on a random symbol
+
+    Weight of(unsigned pattern) const { return !pattern ? 0 : pattern & coarse_planes ? coarse : fine; }
+    // Of one block of a vector, or of the XOR of two.
+    Weight weigh(const Lane* block, unsigned planes) const {
+        Lane any = 0, outer = 0;
+        for (unsigned p = 0; p < planes; ++p) {
+            any |= block[p];
+            outer |= coarse_planes >> p & 1 ? block[p] : 0;
+        }
+        return fine * count_ones(any & ~outer) + (outer ? coarse * count_ones(outer) : 0);
+    }
 };
 
 class Alphabet {
@@ -118,6 +136,11 @@ class Alphabet {
     void add(Lane* x, const Lane* y, size_t lanes) const {
         if (!binary) return add_digits(x, y, lanes);
         for (size_t i = 0; i < lanes; ++i) x[i] ^= y[i];
+    }
+    // sum = x + y
+    void add(Lane* sum, const Lane* x, const Lane* y, size_t lanes) const {
+        for (size_t i = 0; i < lanes; ++i) sum[i] = binary ? x[i] ^ y[i] : x[i];
+        if (!binary) add_digits(sum, y, lanes);
     }
     // x += factor * y
     void add_multiple(Lane* x, const Lane* y, size_t lanes, unsigned factor) const;

@@ -6,7 +6,7 @@ namespace skewcodes {
 
 namespace {
 
-uint64_t as_rank(double count) { return uint64_t(std::min(count, RANK_LIMIT)); }
+uint64_t as_rank(double count) { return int64_t(std::min(count, RANK_LIMIT)); }
 
 // Neighbouring columns that move together, from within one lane into one lane.
 struct Run {
@@ -107,16 +107,13 @@ Rows::Rows(const InformationSet& set, const Columns& key, const Columns& filter,
             if (!(digit.mask() & choices.planes)) continue;
             std::fill_n(of(1u << digit.shift), lanes, 0);
             gather(runs, alphabet.planes, set.row(row++), of(1u << digit.shift));
-            for (unsigned bit = 2u << digit.shift; bit & digit.mask(); bit <<= 1) {
-                std::copy_n(of(bit >> 1), lanes, of(bit));
-                alphabet.add(of(bit), of(bit >> 1), lanes);
-            }
+            for (unsigned bit = 2u << digit.shift; bit & digit.mask(); bit <<= 1)
+                alphabet.add(of(bit), of(bit >> 1), of(bit >> 1), lanes);
         }
         for (unsigned pattern = 3; pattern <= choices.planes; ++pattern) {
             const unsigned rest = pattern & (pattern - 1);
             if (!rest || pattern & ~choices.planes) continue;
-            std::copy_n(of(rest), lanes, of(pattern));
-            alphabet.add(of(pattern), of(pattern ^ rest), lanes);
+            alphabet.add(of(pattern), of(rest), of(pattern ^ rest), lanes);
         }
         for (size_t choice = 0; choice < choices.symbols.size(); ++choice)
             std::copy_n(of(choices.symbols[choice]), lanes, &data_[(first_[i] + choice) * lanes]);
@@ -157,19 +154,22 @@ void Combinations::write(Weight cost, uint64_t begin, uint64_t end, Lane* base, 
     }
     Lane* sum = base + lanes;
     for (size_t step = begin ? counts_.step_of(cost, begin) : 0; begin < end; ++step) {
-        uint64_t start = uint64_t(counts_.within(cost, step));
+        uint64_t start = as_rank(counts_.within(cost, step));
         for (const auto& last : counts_.choices(step).classes) {
             if (last.cost > cost || begin == end) break;
             const Counts::Group members = counts_.group(cost, step, last);
             const uint64_t all = as_rank(members.symbols * members.each), each = as_rank(members.each);
             if (begin < start + all) {
+                const size_t rest = cost - last.cost;
                 size_t choice = begin == start ? 0 : (begin - start) / each;
                 for (uint64_t from = begin - start - choice * each; choice < members.symbols && begin < end; from = 0) {
                     const uint64_t count = std::min(each - from, end - begin);
                     const Lane* row = rows_.at(counts_.position(step), last.begin + choice++);
-                    for (size_t lane = 0; lane < lanes; ++lane) sum[lane] = base[lane];
-                    rows_.alphabet.add(sum, row, lanes);
-                    write(cost - last.cost, from, from + count, sum, out, at);
+                    rows_.alphabet.add(sum, base, row, lanes);
+                    if (rest && rest < known_.size() && from + count <= known_[rest].size)
+                        rows_.alphabet.translate(out, at, known_[rest].words, from, count, sum);
+                    else
+                        rest ? write(rest, from, from + count, sum, out, at) : out.set(at, sum);
                     begin += count;
                     at += count;
                 }

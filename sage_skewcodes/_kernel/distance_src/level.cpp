@@ -92,7 +92,7 @@ void Level::Pass::choose_columns(Control& control) {
     if (sorted_) {
         const Block& block = plan_.blocks[block_];
         key_ = {plan_.by_checks ? set_.code.check_planes : alphabet_.whole.planes, unsigned(block.length)};
-        changes_ = key_.changes(block.errors);
+        changes_ = key_.changes(block, alphabet_);
         for (size_t i = block.begin; i < block.begin + block.length; ++i)
             key.push_back(uint32_t(plan_.by_checks ? set_.code.length + i : filter[i]));
         if (!plan_.by_checks) filter.erase(filter.begin() + block.begin, filter.begin() + block.begin + block.length);
@@ -120,10 +120,14 @@ void Level::Pass::cut_into_tasks() {
 bool Level::Pass::suits_earlier_block(const Lane* word) const {
     for (size_t i = 0; sorted_ && i < block_; ++i) {
         const Block& block = plan_.blocks[i];
-        unsigned errors = 0;
-        for (size_t j = block.begin; j < block.begin + block.length; ++j)
-            errors += alphabet_.symbol(word, set_.redundancy[j]) != 0;
-        if (errors <= block.errors) return true;
+        unsigned nonzero = 0;
+        Weight weight = 0;
+        for (size_t j = block.begin; j < block.begin + block.length; ++j) {
+            const Symbol symbol = alphabet_.symbol(word, set_.redundancy[j]);
+            nonzero += symbol != 0;
+            weight += alphabet_.filter.of(symbol);
+        }
+        if (block.allows(nonzero, weight, alphabet_)) return true;
     }
     return false;
 }
@@ -197,7 +201,7 @@ class Level::Pass::Batch {
         for (const Key::Change& change : pass_.changes_) {
             const uint32_t bucket = key ^ change.mask;
             if (begins[bucket] < ends_[bucket])
-                compare(begin, end, begins[bucket], ends_[bucket], change.errors * alphabet_.lightest);
+                compare(begin, end, begins[bucket], ends_[bucket], change.weight);
         }
         pacer_.spend(10 * pass_.changes_.size());
     }
@@ -220,10 +224,24 @@ class Level::Pass::Batch {
             if (!near) return;
             for (; near; near &= near - 1) {
                 const size_t entry = cursor.entry + __builtin_ctz(near);
-                if (entry < cursor.entry_end) examine(cursor.prefix, entry);
+                if (entry < cursor.entry_end && known + filtered(cursor.prefix, entry) <= limit_)
+                    examine(cursor.prefix, entry);
             }
             ++cursor.prefix;
+            pacer_.spend(20);
         }
+    }
+
+    // The alphabet's filter on one pair: a folded sieve passes many that this turns away.
+    Weight filtered(size_t prefix, size_t entry) const {
+        Weight total = 0;
+        for (size_t block = 0; block < table_.entries.lanes(); block += alphabet_.planes) {
+            Lane differs[MAX_PLANES];
+            for (size_t p = 0, lane = block; p < alphabet_.planes; ++p, ++lane)
+                differs[p] = tile_.prefixes[lane * tile_.prefix_stride + prefix] ^ table_.entries.lane(lane)[entry];
+            total += alphabet_.filter.weigh(differs, alphabet_.planes);
+        }
+        return total;
     }
 
     void look_up(const Cursor& cursor, Weight known) {

@@ -11,7 +11,7 @@ namespace {
 std::atomic<unsigned> forced_variant{0};
 
 constexpr double TASK = 120, PROBE = 10, SCATTER = 2.5, BUCKET = 1;  // nanoseconds
-constexpr double WORTH_SORTING = 3e4, BEYOND_REACH = 1e20;
+constexpr double WORTH_ONE_BLOCK = 1e4, WORTH_SORTING = 1e5, BEYOND_REACH = 1e20;
 constexpr Weight LARGEST_SPLIT = 256, LOOKAHEAD = 4096;
 constexpr unsigned MOST_ERRORS = 3, LENGTHS_TRIED = 6;
 
@@ -46,10 +46,18 @@ Lists measure(const Counts& prefixes, const Counts& suffixes, const Plan& plan, 
     return lists;
 }
 
-// How many keys lie within the block's errors of a given one, if a symbol has `others` other values.
-double neighbours(const Block& block, double others) {
-    double term = 1, sum = 1;
-    for (unsigned i = 0; i < block.errors; ++i) sum += term *= others * (block.length - i) / (i + 1);
+// How many keys the block allows around a given one, if a symbol has `others` other values.
+double neighbours(const Block& block, double others, const Alphabet& alphabet) {
+    const Filter& filter = alphabet.filter;
+    const double fine = std::max((others + 1) / (1 << __builtin_popcount(filter.coarse_planes)) - 1, 0.0);
+    double sum = 0, with_fine = 1;
+    for (unsigned i = 0; i <= block.errors; with_fine *= fine * (block.length - i) / (i + 1), ++i) {
+        double term = with_fine;
+        for (unsigned j = 0; block.allows(i + j, i * filter.fine + j * filter.coarse, alphabet); ++j) {
+            sum += term;
+            term *= (others - fine) * (block.length - i - j) / (j + 1);
+        }
+    }
     return sum;
 }
 
@@ -88,7 +96,8 @@ class Model {
 
     double sorted(const Lists& lists, const Block& block, unsigned planes, double keys) const {
         const size_t buckets = size_t(1) << planes * block.length;
-        const double probes = neighbours(block, (1 << planes) - 1), met = neighbours(block, alphabet_.size - 1);
+        const double probes = neighbours(block, (1 << planes) - 1, alphabet_);
+        const double met = neighbours(block, alphabet_.size - 1, alphabet_);
         if (probes > 4096) return NEVER;
         const double batch = std::min<double>(batch_room(lanes_ + planes, buckets), 2 * lists.prefixes / lists.groups);
         const double runs = lists.prefixes * (2 * batch < buckets ? 1 : keys / (keys + batch));
@@ -112,49 +121,76 @@ class Model {
     size_t lanes_;
 };
 
-// Passes the sorted variants of a plan to `offer`. `size` is the length of its lists.
-template <class Offer>
-void sorted_plans(const Planner& planner, const Model& model, Plan plan, double size, unsigned variant, Offer offer) {
-    const InformationSet& set = planner.prefixes.set;
-    const Code& code = set.code;
-    const Alphabet& alphabet = code.alphabet;
-    Lists lists;
-    double rest = 0;
-    auto divide = [&] {
-        plan.overhead = variant ? variant % 3 : model.overhead(plan.blocks.size());
-        lists = measure(planner.prefixes, planner.suffixes, plan, true);
-        rest = model.plain(measure(planner.prefixes, planner.suffixes, plan, false));
-        return lists.groups > 0;
-    };
+// The sorted variants of a plan whose lists have this size.
+class Variants {
+  public:
+    Variants(const Planner& planner, const Model& model, const Plan& plain, double size, unsigned forced)
+        : planner_(planner), model_(model), code_(planner.prefixes.set.code), alphabet_(code_.alphabet), plan_(plain),
+          longest_(std::min<size_t>(KEY_BITS / alphabet_.planes, size_t(std::log(size) / std::log(alphabet_.size)) + 2)),
+          forced_(forced) {}
 
-    const size_t nonzero = (plan.target - plan.level) / alphabet.lightest, redundancy = set.redundancy.size();
-    const size_t useful = size_t(std::log(size) / std::log(alphabet.size)) + 2;
-    for (unsigned errors = 0; errors <= std::min<size_t>(nonzero, MOST_ERRORS) && nonzero < redundancy; ++errors) {
-        size_t longest = std::min<size_t>(KEY_BITS / alphabet.planes, useful);
-        for (unsigned tried = 0; tried < LENGTHS_TRIED; ++tried) {
-            plan.blocks = pigeonholes(redundancy, nonzero, errors, longest);
-            if (plan.blocks.empty() || (!tried && !divide())) break;
-            plan.nanoseconds = rest;
-            longest = 0;
-            for (const Block& block : plan.blocks) {
-                plan.nanoseconds += model.sorted(lists, block, alphabet.planes, std::pow(alphabet.size, block.length));
-                longest = std::max(longest, block.length);
+    template <class Offer>
+    void by_spare_columns(size_t spare, Offer offer) {
+        if (!spare) return;
+        plan_.blocks = {{0, std::min(spare, longest_), 0}};
+        if (divide()) offer(costed());
+    }
+
+    template <class Offer>
+    void by_pigeonholes(Offer offer) {
+        const size_t nonzero = (plan_.target - plan_.level) / alphabet_.lightest;
+        const size_t redundancy = planner_.prefixes.set.redundancy.size();
+        for (unsigned errors = 0; errors <= std::min<size_t>(nonzero, MOST_ERRORS) && nonzero < redundancy; ++errors)
+            for (size_t tried = 0, longest = longest_; tried < LENGTHS_TRIED; ++tried) {
+                plan_.blocks = pigeonholes(redundancy, nonzero, errors, longest);
+                if (plan_.blocks.empty() || (!tried && !divide())) break;
+                offer(costed());
+                longest = 0;
+                for (const Block& block : plan_.blocks) longest = std::max(longest, block.length);
+                longest -= 1 + longest / 12;
             }
-            offer(plan);
-            longest -= 1 + longest / 12;
-        }
     }
 
-    const unsigned planes = __builtin_popcount(code.check_planes);
-    plan.by_checks = true;
-    for (size_t length = 1; length <= code.checks && length * planes <= KEY_BITS; ++length) {
-        plan.blocks = {{0, length, 0}};
-        if (length == 1 && !divide()) break;
-        const double keys = std::exp2(code.log2_index * length / code.checks);
-        plan.nanoseconds = rest + model.sorted(lists, plan.blocks[0], planes, keys);
-        offer(plan);
+    template <class Offer>
+    void by_checks(Offer offer) {
+        const unsigned planes = __builtin_popcount(code_.check_planes);
+        plan_.by_checks = true;
+        for (size_t length = 1; length <= code_.checks && length * planes <= KEY_BITS; ++length) {
+            plan_.blocks = {{0, length, 0}};
+            if (length == 1 && !divide()) break;
+            const double keys = std::exp2(code_.log2_index * length / code_.checks);
+            plan_.nanoseconds = unsorted_ + model_.sorted(lists_, plan_.blocks[0], planes, keys);
+            offer(plan_);
+        }
+        plan_.by_checks = false;
     }
-}
+
+  private:
+    // Between the sorted passes and the unsorted one. Returns whether anything is sorted.
+    bool divide() {
+        plan_.overhead = forced_ ? forced_ % 3 : model_.overhead(plan_.blocks.size());
+        lists_ = measure(planner_.prefixes, planner_.suffixes, plan_, true);
+        unsorted_ = model_.plain(measure(planner_.prefixes, planner_.suffixes, plan_, false));
+        return lists_.groups > 0;
+    }
+
+    const Plan& costed() {
+        plan_.nanoseconds = unsorted_;
+        for (const Block& block : plan_.blocks)
+            plan_.nanoseconds += model_.sorted(lists_, block, alphabet_.planes, std::pow(alphabet_.size, block.length));
+        return plan_;
+    }
+
+    const Planner& planner_;
+    const Model& model_;
+    const Code& code_;
+    const Alphabet& alphabet_;
+    Plan plan_;
+    size_t longest_;
+    unsigned forced_;
+    Lists lists_;
+    double unsorted_ = 0;
+};
 
 }  // namespace
 
@@ -170,7 +206,7 @@ size_t batch_room(size_t lanes, size_t buckets) {
 
 void force_sorted_tables(unsigned variant) { forced_variant = variant; }
 
-Plan Planner::plan(Weight level, Weight target) {
+Plan Planner::plan(Weight level, Weight target, size_t spare) {
     const InformationSet& set = prefixes.set;
     prefixes.extend(level);
     const Weight largest_split = std::min(level - 1, has_many_weights(set) ? 16 : LARGEST_SPLIT);
@@ -196,7 +232,7 @@ Plan Planner::plan(Weight level, Weight target) {
 
     const unsigned variant = forced_variant;
     plain.forced = best.forced = variant;
-    if (best.nanoseconds < WORTH_SORTING && !variant) return best;
+    if (best.nanoseconds < (spare ? WORTH_ONE_BLOCK : WORTH_SORTING) && !variant) return best;
     uint64_t draw = variant + 977 * level, offers = 0;
     auto offer = [&](const Plan& plan) {
         draw = draw * 6364136223846793005ull + 1442695040888963407ull;
@@ -204,9 +240,14 @@ Plan Planner::plan(Weight level, Weight target) {
             best = plan;
     };
     const double shortest = *std::min_element(sizes, sizes + plain.split);
-    while (plain.split--)
-        if (sizes[plain.split] < (variant ? NEVER : 30 * shortest))
-            sorted_plans(*this, model, plain, sizes[plain.split], variant, offer);
+    while (plain.split--) {
+        if (sizes[plain.split] >= (variant ? NEVER : 30 * shortest)) continue;
+        Variants variants(*this, model, plain, sizes[plain.split], variant);
+        variants.by_spare_columns(spare, offer);
+        if (variant ? spare && variant % 2 : best.nanoseconds < WORTH_SORTING) continue;
+        variants.by_pigeonholes(offer);
+        variants.by_checks(offer);
+    }
     return best;
 }
 

@@ -13,6 +13,12 @@ namespace skewcodes {
 struct Block {
     size_t begin, length;  // within the redundancy, or within the check columns
     unsigned errors;
+
+    // Whether so many nonzero symbols, of this weight under the filter, are within the allowance. What is not
+    // weighs at least as much as errors + 1 of the lightest symbols.
+    bool allows(unsigned nonzero, Weight weight, const Alphabet& alphabet) const {
+        return nonzero <= errors && weight < (errors + 1) * alphabet.lightest;
+    }
 };
 
 struct Plan {
@@ -48,7 +54,8 @@ class Planner {
     explicit Planner(const InformationSet& set) : prefixes(set, Side::PREFIX), suffixes(set, Side::SUFFIX) {}
     Counts prefixes, suffixes;
 
-    Plan plan(Weight level, Weight target);
+    // Words that are not zero on the first `spare` columns of the redundancy may be left out.
+    Plan plan(Weight level, Weight target, size_t spare = 0);
     // The time of all the levels up to this one. A rough figure leaves out the sorted tables, and is quicker.
     double nanoseconds_up_to(Weight level, Weight target, bool rough);
 

@@ -84,25 +84,49 @@ void Schedule::add(Control& control, Random* random) {
         orbit_cover_[symmetry_.orbits[run]] += !covered[run];
         covered[run] = true;
     }
+    averaged_.push_back(averaged(orbit_cover_));
+}
+
+Schedule::Profile Schedule::averaged(const std::vector<uint32_t>& orbit_cover) const {
     Profile orbits;
     for (size_t orbit = 0; orbit < orbit_sizes_.size(); ++orbit)
         if (const Weight size = orbit_sizes_[orbit])
-            orbits.push_back({double(orbit_cover_[orbit]) / size, size * Weight(symmetry_.block) * heaviest});
-    averaged_.push_back(merged(std::move(orbits)));
+            orbits.push_back({double(orbit_cover[orbit]) / size, size * Weight(symmetry_.block) * code_.alphabet.heaviest});
+    return merged(std::move(orbits));
+}
+
+// The greatest sum of weights times covers that a word up to `target` can have.
+Weight Schedule::most(const Profile& profile, Weight target) {
+    double sum = 0;
+    for (const Tier& tier : profile) {
+        sum += tier.cover * std::min(target, tier.room);
+        target -= std::min(target, tier.room);
+    }
+    return Weight(sum * (1 + 1e-12));  // rounding may only ask for more
 }
 
 Weight Schedule::needed(size_t sets, Weight target) const {
-    auto most = [&](const Profile& profile) {
-        double sum = 0;
-        Weight left = target;
-        for (const Tier& tier : profile) {
-            sum += tier.cover * std::min(left, tier.room);
-            left -= std::min(left, tier.room);
-        }
-        return Weight(sum * (1 + 1e-12));  // rounding may only ask for more
+    const Weight plain = most(plain_[sets - 1], target);
+    return 1 + (averaged_.empty() ? plain : std::min(plain, most(averaged_[sets - 1], target)));
+}
+
+size_t Schedule::spare_columns(Weight level, Weight target) const {
+    if (averaged_.empty() || most(averaged_[0], target) > level) return 0;
+    std::vector<bool> covered(symmetry_.orbits.size());
+    std::vector<uint32_t> orbit_cover(orbit_sizes_.size());
+    auto cover = [&](uint32_t column) {
+        const size_t run = column / symmetry_.block;
+        orbit_cover[symmetry_.orbits[run]] += !covered[run];
+        covered[run] = true;
     };
-    const Weight plain = most(plain_[sets - 1]);
-    return 1 + (averaged_.empty() ? plain : std::min(plain, most(averaged_[sets - 1])));
+    const InformationSet& set = entries[0]->set;
+    for (const auto& position : set.positions) cover(position.column);
+    size_t spare = 0;
+    for (; spare < std::min<size_t>(set.redundancy.size(), KEY_BITS); ++spare) {
+        cover(set.redundancy[spare]);
+        if (most(averaged(orbit_cover), target) > level) break;
+    }
+    return spare;
 }
 
 bool Schedule::excludes(Weight target) const {

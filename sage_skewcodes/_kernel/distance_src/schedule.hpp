@@ -41,6 +41,10 @@ class Schedule {
     // Whether every word of weight at most `target` was met.
     bool excludes(Weight target) const;
 
+    // Under a symmetry, the first set may grow by so many columns of its redundancy, and each word up to `target`
+    // still has an image of weight at most `level` on it. So at that level, only words that vanish there matter.
+    size_t spare_columns(Weight level, Weight target) const;
+
     // The cheapest levels for the first few sets that exclude `target`.
     struct Goal {
         std::vector<Weight> levels;
@@ -62,6 +66,8 @@ class Schedule {
     std::vector<Profile> plain_, averaged_;  // after each set
     bool even_ = true;
 
+    static Weight most(const Profile& profile, Weight target);
+    Profile averaged(const std::vector<uint32_t>& orbit_cover) const;
     Columns order(Random* random) const;
     // The least sum of levels[i] + 1 over the first sets that excludes `target`.
     Weight needed(size_t sets, Weight target) const;

@@ -153,7 +153,8 @@ void Search::step(Control& control, Aim aim) {
         for (size_t i = 0; i < goal_.levels.size(); ++i)
             if (entries[i]->level < goal_.levels[i] && (next == entries.size() || entries[i]->level < entries[next]->level))
                 next = i;
-        Plan plan = entries.at(next)->planner.plan(entries[next]->level + 1, wanted);
+        const Weight level = entries.at(next)->level + 1;
+        Plan plan = entries[next]->planner.plan(level, wanted, next ? 0 : schedule_->spare_columns(level, wanted));
         if (try_extra(control, aim, plan.nanoseconds)) return;
         horizon_ = std::min(horizon_, wanted);
         running_ = std::make_unique<Level>(entries[next]->planner, std::move(plan));

@@ -7,7 +7,7 @@ namespace skewcodes {
 
 namespace {
 
-constexpr double REBUILD = 300, WORTH_FOLDING = 1e5;  // nanoseconds; words
+constexpr double SECOND_LOOK = 50, REBUILD = 300, WORTH_FOLDING = 1e5;  // nanoseconds; words
 
 double loop_nanoseconds(size_t lanes, size_t counts) { return 0.3 + 0.15 * lanes + 0.45 * counts; }
 
@@ -48,7 +48,9 @@ Sieve Sieve::choose(const Alphabet& alphabet, size_t available, Weight allowance
         const size_t symbols = std::min(blocks * LANE_BITS, available);
         const double loop = loop_nanoseconds(blocks * alphabet.planes, 1);
         if (loop >= best.nanoseconds) break;
-        const double time = loop + 8 * REBUILD * chance_to_pass(alphabet, symbols, nonzero);
+        // Only where folding lost something can the alphabet's filter turn a word away before it is rebuilt.
+        const double per_pass = blocks > 1 || filter.coarse_planes ? SECOND_LOOK : REBUILD;
+        const double time = loop + 8 * per_pass * chance_to_pass(alphabet, symbols, nonzero);
         if (time < best.nanoseconds) best = {FOLDED, symbols, time};
     }
     return best;

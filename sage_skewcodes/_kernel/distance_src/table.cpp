@@ -9,16 +9,15 @@ namespace {
 
 constexpr size_t CHUNK = 4096, MOST_ENDS = 4 << 20;
 
-void append_changes(const Key& key, unsigned from, Key::Change change, unsigned errors,
+void append_changes(const Key& key, const Block& block, const Alphabet& alphabet, unsigned from, Key::Change change,
                     std::vector<Key::Change>& changes) {
+    if (!block.allows(change.nonzero, change.weight, alphabet)) return;
     changes.push_back(change);
-    if (change.errors == errors) return;
-    const unsigned planes = __builtin_popcount(key.planes);
-    for (unsigned column = from; column < key.length; ++column)
-        for (unsigned flips = 1; flips < 1u << planes; ++flips) {
-            uint32_t mask = change.mask;
-            for (unsigned p = 0; p < planes; ++p) mask |= (flips >> p & 1) << (p * key.length + column);
-            append_changes(key, column + 1, {mask, change.errors + 1}, errors, changes);
+    for (unsigned column = from; column < key.length && change.nonzero < block.errors; ++column)
+        for (unsigned flips = 1; flips < 1u << alphabet.planes; ++flips) {
+            Key::Change next{change.mask, change.nonzero + 1, change.weight + alphabet.filter.of(flips)};
+            for (unsigned p = 0; p < alphabet.planes; ++p) next.mask |= (flips >> p & 1) << (p * key.length + column);
+            append_changes(key, block, alphabet, column + 1, next, changes);
         }
 }
 
@@ -35,9 +34,9 @@ void Key::read(const Words& words, size_t count, std::vector<uint32_t>& keys) co
     }
 }
 
-std::vector<Key::Change> Key::changes(unsigned errors) const {
+std::vector<Key::Change> Key::changes(const Block& block, const Alphabet& alphabet) const {
     std::vector<Change> result;
-    append_changes(*this, 0, {0, 0}, errors, result);
+    append_changes(*this, block, alphabet, 0, {0, 0, 0}, result);
     return result;
 }
 
@@ -56,12 +55,18 @@ Table::Table(const Combinations& suffixes, size_t lanes, unsigned planes, Key ke
     Words chunk;
     std::vector<uint32_t> keys;
     Pacer pacer(control);
+    const size_t room = std::min(CHUNK, batch_room(lanes));
+    uint64_t held = size;  // the first rank in the chunk
+    // Calls use(offset in the chunk, count) until the range is covered.
     auto for_chunks = [&](uint64_t begin, uint64_t end, auto use) {
         for (size_t count; begin < end; begin += count) {
-            count = std::min<uint64_t>(end - begin, std::min(CHUNK, batch_room(lanes)));
-            suffixes.write(begin, begin + count, chunk, stack);
-            key.read(chunk, count, keys);
-            use(begin, count);
+            if (held != begin - begin % room) {
+                held = begin - begin % room;
+                suffixes.write(held, std::min(held + room, size), chunk, stack);
+                key.read(chunk, std::min<uint64_t>(room, size - held), keys);
+            }
+            count = std::min(end, held + room) - begin;
+            use(begin - held, count);
             pacer.spend(count * (5 + lanes));
         }
     };
@@ -83,12 +88,12 @@ Table::Table(const Combinations& suffixes, size_t lanes, unsigned planes, Key ke
     entries.reshape(lanes - planes, size);
     ranks_.resize(size);
     for (size_t i = 0; i < kept; ++i) {
-        for_chunks(i ? cuts_[i - 1] : 0, cuts_[i], [&](uint64_t first, size_t count) {
-            for (size_t j = 0; j < count; ++j) ranks_[keys[j] = cursors[keys[j]]++] = uint32_t(first + j);
+        for_chunks(i ? cuts_[i - 1] : 0, cuts_[i], [&](size_t first, size_t count) {
+            for (size_t j = first; j < first + count; ++j) ranks_[keys[j] = cursors[keys[j]]++] = uint32_t(held + j);
             for (size_t lane = planes; lane < lanes; ++lane) {
                 Lane* to = entries.lane(lane - planes);
                 const Lane* from = chunk.lane(lane);
-                for (size_t j = 0; j < count; ++j) to[keys[j]] = from[j];
+                for (size_t j = first; j < first + count; ++j) to[keys[j]] = from[j];
             }
         });
         ends_.insert(ends_.end(), cursors.begin(), cursors.end());

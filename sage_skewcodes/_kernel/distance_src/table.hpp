@@ -13,12 +13,13 @@ struct Key {
     size_t buckets() const { return size_t(1) << length * __builtin_popcount(planes); }
     void read(const Words& words, size_t count, std::vector<uint32_t>& keys) const;
 
-    // XOR with these masks reaches each key that differs in at most `errors` symbols, once.
+    // XOR with these masks reaches each key whose difference the block allows, once.
     struct Change {
         uint32_t mask;
-        unsigned errors;
+        unsigned nonzero;
+        Weight weight;
     };
-    std::vector<Change> changes(unsigned errors) const;
+    std::vector<Change> changes(const Block& block, const Alphabet& alphabet) const;
 };
 
 class Table {
