@@ -62,6 +62,9 @@ def hamming_bound(length: int, alphabet: int, size: int, is_linear: bool) -> int
         d = ZZ(distance)
         bounds = [code_bounds.singleton_upper_bound] + [code_bounds.griesmer_upper_bound] * is_linear
         if length <= _LONGEST_FOR_SUMS:
+            # Puncturing makes an even distance odd, which is where sphere packing is sharp.
+            if d % 2 == 0 and code_bounds.hamming_upper_bound(n - 1, q, d - 1) < size:
+                return True
             bounds.append(code_bounds.hamming_upper_bound)
             # Sage's Elias bound needs a radius from 1 on, inside the Johnson radius.
             if (q - 1) * n >= q and q + (q - 1) * n * (d - 2) > 0:

@@ -58,7 +58,8 @@ def _heading(summary: Summary) -> list[str]:
         size = data["family"]["size"]
         settings.append(f"a sample{f' from {size:,} codes' if size else ''} with seed {data['seed']}")
     tally = tally_text(summary.counts, summary.is_complete)
-    return [one_line(data["title"]), one_line(f"{', '.join(settings)}. {tally}")]
+    text = one_line(f"{', '.join(settings)}. {tally}")
+    return [one_line(data["title"]), text[0].upper() + text[1:]]
 
 
 def brouwer_text(found: tuple[int, int] | None, dash: str = "..") -> str:
@@ -109,7 +110,7 @@ def as_html(summary: Summary) -> str:
         return "".join(f'<{tag} style="{s}">{escape(cell)}</{tag}>' for s, cell in zip(styles, cells, strict=True))
 
     (grid, notes), (title, tally) = _grid(summary), _heading(summary)
-    parts = [f"<p><b>{escape(title)}</b><br>{escape(tally)}</p>"]
+    parts = [f"<p><b>{escape(title)}</b><br/>{escape(tally)}</p>"]
     if grid:
         body = "".join(f"<tr>{row('td', cells)}</tr>" for cells in grid[1:])
         parts.append(f"<table><thead><tr>{row('th', grid[0])}</tr></thead><tbody>{body}</tbody></table>")

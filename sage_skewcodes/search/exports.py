@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
+import textwrap
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
@@ -21,6 +22,7 @@ _COLUMNS = (
     *("length", "dimension", "cardinality", "distance", "lower", "upper", "upper_bound", "brouwer_lower"),
     *("brouwer_upper", "metric", "ring", "sigma", "delta", "f", "generator"),
 )
+_LINE = 200
 _ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -157,7 +159,9 @@ def latex_table(rows: list[SearchRow], caption: str | None) -> str:
         r"\end{tabular}",
         r"\end{table}",
     ]
-    return "\n".join(lines) + "\n"
+    # TeX cannot read an endless line.
+    wrapper = textwrap.TextWrapper(_LINE, break_long_words=False, break_on_hyphens=False, subsequent_indent="  ")
+    return "\n".join(map(wrapper.fill, lines)) + "\n"
 
 
 def latex_array(rows: list[SearchRow]) -> str:

@@ -287,7 +287,9 @@ class _GroupAlgebra(_Kind):
         if "orders" in data:
             abelian = _late("groups.abelian_gps.abelian_group", "AbelianGroup")
             variables = names(data["names"])
-            group = abelian(integers(data["orders"]), names=variables[0] if len(variables) == 1 else variables)
+            prefix = variables[0] if len(variables) == 1 else variables[0][:-1]
+            is_numbered = len(variables) == 1 or variables == tuple(f"{prefix}{i}" for i in range(len(variables)))
+            group = abelian(integers(data["orders"]), names=prefix if is_numbered else variables)
         else:
             images = [integers(g) for g in data["permutations"]]
             permutations = _late("groups.perm_gps.permgroup", "PermutationGroup")

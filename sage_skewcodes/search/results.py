@@ -39,7 +39,7 @@ class Ranges:
 
     def meets(self, start: int, stop: int) -> bool:
         first, end = self.gap(start)
-        return first > start or end < stop
+        return start < stop and (first > start or end < stop)
 
     def count(self) -> int:
         return sum(self.ends[1::2]) - sum(self.ends[::2])
@@ -83,7 +83,7 @@ class Results:
         if batch.is_cut:
             self._cut[batch.start] = batch
             return
-        if self.done.meets(batch.start, batch.stop) and batch.start < batch.stop:
+        if self.done.meets(batch.start, batch.stop):
             raise ValueError(f"the positions from {batch.start} on are there twice")
         self._keep(batch)
         self.done.add(batch.start, batch.stop)

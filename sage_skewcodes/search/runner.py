@@ -52,6 +52,8 @@ class Run:
         limits = self._limits
         with self._bar:
             self._catch_up()
+            if limits.deadline == inf and limits.stop_after is None and not self._results.is_complete:
+                self._source.prepare_for_all()
             if limits.executor is None:
                 count = usable_threads(limits.workers)
                 self._run_here(limits.deadline if count == 1 else min(limits.deadline, time() + _TRIAL))
@@ -149,14 +151,13 @@ class Run:
 
     def _record(self, batches: list[Batch]) -> None:
         # Another process on the same store may have been quicker.
-        done = self._results.done
-        fresh = [self._source.sealed(batch) for batch in batches if not done.meets(batch.start, batch.stop)]
+        fresh = [batch for batch in batches if not self._results.done.meets(batch.start, batch.stop)]
         if self._store is None:
             for batch in fresh:
-                self._source.confirms(batch)
                 self._results.add(batch)
+                self._source.release(batch)
         elif fresh:
-            self._store.add(fresh)
+            self._store.add([self._source.sealed(batch) for batch in fresh])
             self._catch_up()
 
     def _catch_up(self) -> None:
@@ -165,6 +166,7 @@ class Run:
                 self._results.add_stored(self._store, batch)
                 if not self._source.confirms(batch):
                     raise another_search(self._store, f"the codes from position {batch.start} on differ")
+                self._source.release(batch)
 
     def _report(self) -> None:
         if self._limits.progress:

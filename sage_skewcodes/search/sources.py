@@ -50,6 +50,12 @@ class Source:
         """What a store notes of the family, and the templates that this names."""
         raise NotImplementedError
 
+    def prepare_for_all(self) -> None:
+        """Called if the run has no limit."""
+
+    def release(self, batch: Batch) -> None:
+        """Called once the batch is in the table."""
+
     def filled(self, task: Task) -> Task:
         """The task with its codes, if it needs them. It is shorter, or empty, at the end of an iterable."""
         return task
@@ -74,8 +80,12 @@ class Indexed(Source):
 
     def __init__(self, family: Any, describer: Describer, test: Filter, sample: int | None, seed: int) -> None:
         self._family, self._describer, self._test, self._sample, self._seed = family, describer, test, sample, seed
-        self.title, self.size = repr(family), int(family.cardinality())
-        self.positions = self.expected = self.size if sample is None else min(sample, self.size)
+        self.title = repr(family)
+        self._count()
+
+    def _count(self) -> None:
+        self.size = int(self._family.cardinality())
+        self.positions = self.expected = self.size if self._sample is None else min(self._sample, self.size)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._family, self._describer, self._test, self._sample, self._seed)
@@ -92,9 +102,8 @@ class Indexed(Source):
         return _identity([self._describer.describe(code) for code in self.probes()], size=self.size)
 
     def _indices(self, task: Task) -> Array:
-        assert self.size is not None
         positions = np.arange(task.start, task.stop)
-        return positions if self._sample is None else shuffled(positions, self.size, self._seed)
+        return positions if self._sample is None or self.size is None else shuffled(positions, self.size, self._seed)
 
     def run(self, task: Task) -> list[Batch]:
         kept, refused = [], []
@@ -117,7 +126,7 @@ class Principal(Indexed):
         super().__init__(family, describer, test, sample, seed)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Principal, (*super().__reduce__()[1], self._share)
+        return type(self), (*super().__reduce__()[1], self._share)
 
     @cached_property
     def _symmetries(self) -> Symmetries | None:
@@ -160,6 +169,39 @@ class Principal(Indexed):
                 leaders, members = leaders[needed], members[passes]
             candidates.append(Candidates(leaders, members, owners))
         return solve(task, candidates, np.concatenate(refused))
+
+
+class Uncounted(Principal):
+    """A family that must be listed to be counted, as many over rings must. A run with a limit lists only its part."""
+
+    def _count(self) -> None:
+        pass
+
+    def prepare_for_all(self) -> None:
+        self.expected = int(self._family.cardinality())  # forked workers inherit the listing
+
+    def _reach(self, stop: int) -> int:
+        reached = 0
+        for _, source in self._family._sources:
+            reached += source.reach(stop - reached) if reached < stop else 0
+        return reached
+
+    def probes(self) -> list[Any]:
+        return self._family[:_PROBES]
+
+    def filled(self, task: Task) -> Task:
+        stop = self._reach(task.stop)
+        return replace(task, start=min(task.start, stop), stop=stop)
+
+    def _seal(self, batch: Batch) -> str:
+        """The probes all come from the start, so each batch names a member of its own."""
+        return _digest(map(self._describer.describe, self._family[batch.start : batch.start + 1]))
+
+    def sealed(self, batch: Batch) -> Batch:
+        return replace(batch, summary=text_of(batch.facts | {"given": self._seal(batch)}))
+
+    def confirms(self, batch: Batch) -> bool:
+        return self._seal(batch) == batch.facts.get("given")
 
 
 class _GivenCodes:
@@ -214,12 +256,11 @@ class Iterated(Source):
             return self._read_to(batch.stop + 1) == batch.stop
         if self._read_to(batch.stop) < batch.stop:
             return False
-        if batch.is_cut:
-            return batch.start not in self._held or self._seal(batch) == batch.facts.get("given")
-        is_same = self._seal(batch) == batch.facts.get("given")
-        for position in range(batch.start, batch.stop):
+        return (batch.is_cut and batch.start not in self._held) or self._seal(batch) == batch.facts.get("given")
+
+    def release(self, batch: Batch) -> None:
+        for position in () if batch.is_cut else range(batch.start, batch.stop):
             del self._held[position]
-        return is_same
 
 
 def _is_indexed(family: Any) -> bool:
@@ -230,7 +271,8 @@ def _is_indexed(family: Any) -> bool:
 def source_of(family: Any, metric: Any, test: Filter, sample: int | None, seed: int, share: bool) -> Source:
     describer = Describer(metric)
     if isinstance(family, CodeFamily):
-        return Principal(family, describer, test, sample, seed, share)
+        is_counted = sample is not None or all(source.is_direct for _, source in family._sources)
+        return (Principal if is_counted else Uncounted)(family, describer, test, sample, seed, share)
     if isinstance(family, AbstractCode):
         raise TypeError(f"family must hold codes, and {shown(family)} is one code: put it in a list")
     if _is_indexed(family):

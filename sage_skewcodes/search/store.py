@@ -115,6 +115,8 @@ class Store:
         query = "SELECT sql FROM sqlite_master WHERE type != 'index' AND name NOT LIKE 'sqlite^_%' ESCAPE '^'"
         if version < 1 or {sql for (sql,) in self._db.execute(query)} != set(_SCHEMA):
             raise self.damaged(f"its tables are not those of format version {FORMAT_VERSION}")
+        if self.path.stat().st_size % self._value("PRAGMA page_size"):
+            raise self.damaged("its last page is cut short")
         if (finding := self._value("PRAGMA integrity_check(1)")) != "ok":
             raise self.damaged(" ".join(str(finding).split()))
         try:

@@ -7,6 +7,8 @@ puts on another thread, as Dask does, is passed on to a helper process, and the 
 
 from __future__ import annotations
 
+import copyreg
+import io
 import os
 import pickle
 import signal
@@ -198,13 +200,27 @@ def workers_of(executor: Executor) -> int:
     return int(getattr(executor, "_max_workers", None) or usable_threads(None))
 
 
+def _dumps(value: Any) -> bytes:
+    """With cloudpickle, which Dask brings, a lambda can travel too."""
+    if not find_spec("cloudpickle"):
+        return pickle.dumps(value)
+
+    class Pickler(import_module("cloudpickle").Pickler):  # type: ignore[misc]
+        def reducer_override(self, item: Any) -> Any:
+            # Sage's dynamic classes have their own way, and cloudpickle fails to copy them.
+            return NotImplemented if type(item) in copyreg.dispatch_table else super().reducer_override(item)
+
+    Pickler(file := io.BytesIO()).dump(value)
+    return file.getvalue()
+
+
 class RemotePool(Pool):
     def __init__(self, job: Any, executor: Executor, count: int | None) -> None:
         self._executor, self._is_fixed, self._counted = executor, count is not None, monotonic()
         self.count = count or workers_of(executor)
         identity = job.identity()[0] if hasattr(job, "identity") else None
         try:
-            self._job = (import_module("cloudpickle") if find_spec("cloudpickle") else pickle).dumps((job, identity))
+            self._job = _dumps((job, identity))
         except (pickle.PicklingError, AttributeError, TypeError) as error:
             raise TypeError(
                 f"filter and metric must be picklable to reach an executor, and one is not ({error}): "
