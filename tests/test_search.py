@@ -23,10 +23,12 @@ from sage_skewcodes import (
     GrayMap,
     RingLinearCode,
     SkewCode,
+    SkewQuasiTwistedCode,
     SkewRing,
     dual_containing_codes,
     lcd_codes,
     principal_codes,
+    quasi_twisted_codes,
     right_divisors,
     search_codes,
     self_dual_codes,
@@ -131,6 +133,40 @@ def test_sharing_changes_no_row_of_any_modulus():
         moduli += [R(O.entries(O.times(O.random_monic(random, 2), O.random_monic(random, 2))))]
         for family in map(principal_codes, moduli):
             assert Counter(search_codes(family)) == Counter(search_codes(family, share=False))
+
+
+@pytest.mark.parametrize(
+    ("name", "m", "index", "k", "a"),
+    [
+        ("GF4", 4, 2, 3, 1),
+        ("GF4", 2, 3, 3, 1),
+        ("GF4", 4, 1, 2, 1),
+        ("GF3", 4, 3, 2, -1),
+        ("GF2", 3, 4, 7, 1),
+        ("GR42", 2, 3, 1, -1),
+        ("F2[u]-derivative", 2, 2, 2, 1),
+        ("T2(F2)", 2, 2, 1, 1),
+        ("Z4xF2", 2, 2, 3, 1),
+    ],
+)
+def test_quasi_twisted_families_against_brute_force(name, m, index, k, a):
+    O, family = oracle(name), quasi_twisted_codes(skew_ring(name), m, index, k, a)
+    members = [family[int(i)] for i in shuffled(np.arange(min(25, len(family))), len(family), 0)]
+    table = search_codes(family, sample=25)
+    assert distances(table) == {code: lightest(O.words_of(code)) for code in members}
+    assert Counter(table) == Counter(search_codes(iter(members)))
+    assert isinstance(table.best(), SkewQuasiTwistedCode)
+
+
+def test_quasi_twisted_codes_of_other_shapes():
+    X, w = skew_ring("GF4").gen(), skew_ring("GF4").base_ring().gen()
+    codes = [SkewQuasiTwistedCode(m, [X + w, X**2 + 1], a) for m, a in [(3, 1), (3, w), ([4, 2], 1), (4, [1, w])]]
+    assert distances(search_codes(iter(codes))) == {code: lightest(code) for code in codes}
+    family = quasi_twisted_codes(skew_ring("GF4"), 20, 3, 6)
+    table = search_codes(quasi_twisted_codes(skew_ring("GF4"), 20, 3), sample=4, at_least=30)
+    assert table.counts()["dropped"] == 4
+    table = search_codes(family, sample=12, filter=lambda C: not C.is_lcd())
+    assert all(not row.code().is_lcd() and row.code() in family for row in table) and len(table) > 0
 
 
 def test_at_least_and_best_only():

@@ -18,7 +18,15 @@ from searches import quaternary
 from test_search import hard_code
 from zoo import NAMES, skew_ring
 
-from sage_skewcodes import GrayMap, RingLinearCode, SkewCyclicCode, SkewRing, principal_codes, search_codes
+from sage_skewcodes import (
+    GrayMap,
+    RingLinearCode,
+    SkewCyclicCode,
+    SkewRing,
+    principal_codes,
+    quasi_twisted_codes,
+    search_codes,
+)
 from sage_skewcodes.search import bounds
 
 AWKWARD = r"50% of $x_1$ & <b>{y}</b> #2 ~ ^ \input{absent}"
@@ -39,6 +47,7 @@ def varied_rows():
         rows += search_codes([code, code.dual_code()])
     rows += search_codes(quaternary(12)).best_rows() + search_codes(quaternary(20, 10))[:1]
     rows += search_codes(principal_codes(skew_ring("GF9-i").gen() ** 6 - 1)).best_rows()
+    rows += search_codes(quasi_twisted_codes(skew_ring("GF4"), 4, 3, 5), sample=9)[:1]
     for metric in ("lee", "euclidean", GrayMap.chain_ring(Zmod(4))):
         rows += search_codes(principal_codes(x**7 - 1), metric=metric).best_rows()[1:]
     rows += search_codes(quaternary(8), metric=GrayMap.subfield(GF(4, "w"))).best_rows()

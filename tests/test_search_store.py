@@ -23,14 +23,14 @@ from test_search import hard_code
 from zoo import skew_ring
 
 from sage_skewcodes import GrayMap, open_search, principal_codes, search_codes
-from sage_skewcodes.search import sources
+from sage_skewcodes.search import indexed
 from sage_skewcodes.search.plain import digest, text_of
 
 # Small tasks, and a pause after each, so that a signal finds the search under way.
 SLOWLY = """
 import time
-from sage_skewcodes.search import runner, sources
-sources.Indexed.largest_task = 16
+from sage_skewcodes.search import indexed, runner, sources
+indexed.Indexed.largest_task = 16
 runner.Run._report = lambda self: time.sleep(0.02)
 """
 
@@ -59,7 +59,7 @@ def assert_refused(path, message, family=None, alone=True, **options):
 
 def test_a_finished_store_is_read_and_not_computed_again(finished, monkeypatch):
     table, before = search_codes(quaternary(20, 10)), finished.read_bytes()
-    monkeypatch.delattr(sources, "solve")
+    monkeypatch.delattr(indexed, "solve")
     assert search_codes(quaternary(20, 10), store=finished) == open_search(finished) == table
     assert finished.read_bytes() == before
 
@@ -95,7 +95,7 @@ def killed_stores(tmp_path_factory):
     cases = [param.values[0] for param in case_params("searches.json")]
     program = f"""
 import os, signal, sys
-from sage_skewcodes.search import sources, store
+from sage_skewcodes.search import indexed, store
 checksum = store._checksum
 for case in {cases}:
     if not os.fork():
@@ -104,7 +104,7 @@ for case in {cases}:
                 os.kill(os.getpid(), signal.SIGKILL)
             return checksum(start, *rest)
         store._checksum = dying
-        sources.Indexed.largest_task = max(1, case["codes"] // 20)
+        indexed.Indexed.largest_task = max(1, case["codes"] // 20)
         name = "{{n}}-{{k}}-{{self_dual}}".format(**case)
         search_codes(family_of(case), store=os.path.join({str(folder)!r}, name), workers=2)
         os._exit(0)

@@ -105,7 +105,7 @@ def _parameters(row: SearchRow) -> str:
 
 
 def _generators(row: SearchRow) -> str:
-    return row._template.generator_text(row._generators(), _math).replace(", ", r",\allowbreak ")
+    return r",\allowbreak ".join(map(_math, row._generators())) or "0"
 
 
 def _twist(ring_map: Any, letter: str) -> str:

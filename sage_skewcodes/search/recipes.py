@@ -361,7 +361,7 @@ class _OrderQuotient(_Kind):
         basis, ideal = ([field(self._rationals(x)) for x in data[key]] for key in ("order", "ideal"))
         order = field.order(basis)
         order = field.maximal_order() if order.is_maximal() else order
-        return order.quotient(order.ideal(ideal), names=names(data["names"]))
+        return order.quotient(ideal, names=names(data["names"]))
 
     def write(self, A: Any, x: Any) -> Any:
         return self._fractions(A.cover_ring().number_field()(x.lift()))

@@ -67,14 +67,10 @@ class SearchRow(SageObject):
         return f"({inside})" if self._dimension is None else f"[{inside}]"
 
     def _generators(self) -> list[Any]:
-        """Polynomials, or for a code without any the rows of a matrix, as lists."""
-        template = self._template
-        if template.type != "linear":
-            return template.polynomials(self._numbers)
-        return [template.ring.model.decode_all(row) for row in template.ring.elements(self._numbers)]
+        return self._template.generators(self._numbers)
 
     def _generator_text(self) -> str:
-        text = " ".join(self._template.generator_text(self._generators()).split())
+        text = " ".join(", ".join(map(repr, self._generators())).split()) or "0"
         return f"the Gray image of {text}" if self._template.is_image else text
 
     def _repr_(self) -> str:

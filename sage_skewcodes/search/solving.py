@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..distance import BatchSolver, Distance, batch_solver
+from ..distance import BatchSolver, Distance, Shift, batch_solver
 from ..linalg import Array
 from ..rings.weights import Weight
 from .batches import Batch, Block, Group
@@ -58,12 +58,36 @@ def _solver(weight: Weight, length: int, R: Any, constant: tuple[int, ...] | Non
     return batch_solver(weight.ring, weight, length, sigma=R._arithmetic.sigma, delta=R._arithmetic.delta, constant=a)
 
 
+@lru_cache(maxsize=32)
+def _block_solver(weight: Weight, R: Any, f: Any, count: int) -> BatchSolver | None:
+    """For ``count`` blocks of one f = Xᵐ − a. If that is central, m shifts of each generator span the code."""
+    ring, arithmetic, m = weight.ring, R._arithmetic, int(f.degree())
+    others = (R.gen(), *map(R, ring.decode_all(ring.generators)))
+    if not arithmetic.delta.is_zero or any(f * p != p * f for p in others):
+        return None
+    shift = Shift.skew(ring, arithmetic.sigma.matrix, [(m, ring.neg(f._coefficients[0]))] * count)
+    return batch_solver(ring, weight, m * count, shift=shift)
+
+
+def _with_shifts(template: Template, generators: Array) -> Array:
+    """Generator matrices of quasi-twisted codes."""
+    ring, (m, a) = template.ring.model, template.blocks[0]
+    twisted = template.skew_ring._arithmetic.sigma(ring.elements)
+    sigma, wrapped = (ring.indices(images).astype(np.uint16) for images in (twisted, ring.mul(twisted, a)))
+    rows = [generators.reshape(len(generators), -1, len(template.blocks), m).astype(np.uint16)]
+    while len(rows) < m:
+        rows.append(np.concatenate([wrapped[rows[-1][..., -1:]], sigma[rows[-1][..., :-1]]], axis=-1))
+    return np.stack(rows, axis=2).reshape(len(generators), -1, template.length)
+
+
 def _native_solver(template: Template) -> BatchSolver | None:
     if "proved" in template.data:  # which the engine for single codes can use
         return None
     if template.type == "principal":
         constant = None if template.constant is None else tuple(template.constant.tolist())
         return _solver(template.weight, template.length, template.skew_ring, constant)
+    if template.type == "quasi-twisted" and len(set(template.moduli)) == 1:
+        return _block_solver(template.weight, template.skew_ring, template.moduli[0], len(template.moduli))
     if template.type == "linear" and template.data["side"] == "left":
         return _solver(template.weight, template.length, None, None)
     return None
@@ -100,6 +124,8 @@ class _Work:
         if template.ring.model.size >= _RING_WITH_OTHER_METHODS:
             share = min(share, _SHORT_TRIAL)
         codes, floor = template.ring.model_indices(block.numbers), int(self._floor(template))
+        if template.type == "quasi-twisted":
+            codes = _with_shifts(template, codes)
         seconds = min(share, task.code_time_limit)
         lower, upper = solver.bounds(codes, floor, seconds, task.bars is not None, task.threads)
         self._lower[which][:], self._upper[which][:] = lower, upper

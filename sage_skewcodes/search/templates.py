@@ -15,6 +15,7 @@ from sage.rings.integer_ring import ZZ
 from ..codes.gray_images import NonlinearGrayImage
 from ..codes.linear import RingLinearCode
 from ..codes.principal import PrincipalSkewCode, SkewConstacyclicCode, SkewCyclicCode
+from ..codes.quasi_twisted import SkewQuasiTwistedCode
 from ..codes.skew import SkewCode
 from ..linalg import Array
 from ..rings.finite import FiniteRing
@@ -28,7 +29,7 @@ from ..skew.ring import skew_ring
 from .plain import digest, name, natural, text_of
 from .stored_ring import describe_metric, describe_ring, read_ring, read_weight
 
-_AXES = {"principal": 1, "skew": 2, "linear": 2}
+_AXES = {"principal": 1, "skew": 2, "quasi-twisted": 2, "linear": 2}
 
 
 class Parameters(NamedTuple):
@@ -101,14 +102,31 @@ class Template:
         a = binomial_constant(self.f._arithmetic, self.f._coefficients)
         return a if a is not None and self.ring.model.inverse(a) is not None else None
 
-    def polynomials(self, numbers: Array) -> list[Any]:
-        return [self.skew_ring._wrap(row) for row in self.ring.elements(np.atleast_2d(numbers))]
+    @cached_property
+    def blocks(self) -> list[tuple[int, Array]]:
+        """The m and the a of each block of a quasi-twisted code."""
+        return [(natural(m), self.ring.read(a)) for m, a in self.data["blocks"]]
+
+    @cached_property
+    def moduli(self) -> list[Any]:
+        """f, or the Xᵐ − a of each block. A plain linear code has none."""
+        if self.type != "quasi-twisted":
+            return [] if self.type == "linear" else [self.f]
+        return [self.skew_ring._wrap(self.skew_ring._arithmetic.binomial(m, a)) for m, a in self.blocks]
 
     def modulus_text(self, show: Callable[[Any], str] = repr) -> str:
-        return show(self.f)
+        texts = list(map(show, self.moduli))
+        return ", ".join(texts[:1] if len(set(texts)) == 1 else texts)
 
-    def generator_text(self, generators: list[Any], show: Callable[[Any], str] = repr) -> str:
-        return ", ".join(map(show, generators)) or "0"
+    def generators(self, numbers: Array) -> list[Any]:
+        """Polynomials, lists of a polynomial for each block, or lists of entries."""
+        rows = self.ring.elements(np.atleast_2d(numbers))
+        if self.type == "linear":
+            return [self.ring.model.decode_all(row) for row in rows]
+        if self.type == "quasi-twisted":
+            ends = np.cumsum([m for m, _ in self.blocks])[:-1]
+            return [list(map(self.skew_ring._wrap, np.split(row, ends))) for row in rows]
+        return list(map(self.skew_ring._wrap, rows))
 
     def linear_code(self, numbers: Array) -> Any:
         model = self.ring.model
@@ -116,8 +134,11 @@ class Template:
             ring = model.opposite if self.data["side"] == "right" else model
             return RingLinearCode(Span(ring, self.ring.elements(numbers)))
         if self.type == "skew":
-            return SkewCode(self.f, self.polynomials(numbers))
-        (g,) = self.polynomials(numbers)
+            return SkewCode(self.f, self.generators(numbers))
+        if self.type == "quasi-twisted":
+            lengths, constants = [m for m, _ in self.blocks], [model.decode(a) for _, a in self.blocks]
+            return SkewQuasiTwistedCode(lengths, self.generators(numbers), constants)
+        (g,) = self.generators(numbers)
         if self.constant is None:
             return PrincipalSkewCode(self.f, g)
         if model.equal(self.constant, model.one):
@@ -190,7 +211,11 @@ class Describer:
         ring, n, R = weight.ring, code._span.length, None
         if (proved := int(code._proved_distance())) > 1:
             more["proved"] = proved
-        if not isinstance(code, SkewCode):
+        if isinstance(code, SkewQuasiTwistedCode):
+            R, numbers = code._skew_ring, ring.indices(code._starts)
+            constants = ring.indices(np.array(code._constants)).tolist()
+            more |= {"type": "quasi-twisted", "blocks": tuple(zip(code._lengths, constants, strict=True))}
+        elif not isinstance(code, SkewCode):
             numbers = ring.indices(code._generator_rows)
             more |= {"type": "linear", "side": code.side()}
         elif code._monic_generator is not None:
