@@ -86,6 +86,7 @@ def test_the_latex_compiles(tmp_path):
     if not shutil.which("pdflatex"):
         pytest.skip("pdflatex is not installed")
     table, rows = search_codes(quaternary(12)), varied_rows()
+    bounds.brouwer(row._template for row in rows)  # one run of GAP, and not one for each table
     tables = [table.to_latex(), table.to_latex(caption=AWKWARD), f"\\[{latex(table)}\\]"]
     unfinished = search_codes(quaternary(126, 63), sample=1, code_time_limit=0.01).to_latex()
     assert "\\le d \\le" in unfinished

@@ -32,7 +32,7 @@ _ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
     "|": r"\textbar{}",
 }
 # Sage's own macros, and those of packages, in LaTeX that needs neither.
-_MACROS = {r"\Bold": r"\mathbf", r"\ZZ": r"\mathbf{Z}", r"\text{": r"\mbox{", r"\left(": "(", r"\right)": ")"}
+_MACROS = {r"\Bold": r"\mathbf", r"\ZZ": r"\mathbf{Z}", r"\left(": "(", r"\right)": ")"}
 
 
 def deliver(pieces: Iterable[str], path: Any) -> str | None:
@@ -82,18 +82,25 @@ def latex_text(text: str) -> str:
     return "".join(_ESCAPES.get(c, c) for c in one_line(text))
 
 
-def _math(value: Any) -> str:
-    if isinstance(value, list):
-        return "(" + r",\allowbreak ".join(map(_math, value)) + ")"
+def _formula(value: Any) -> str | None:
+    """Sage's LaTeX, unless that fails or falls back on text, which needs packages and often does not compile."""
     try:
         text = " ".join(str(latex(value)).split())
-    except TypeError:  # Sage has no working LaTeX for what ``over`` builds
-        return rf"\mbox{{{latex_text(str(value))}}}"
+    except TypeError:
+        return None
+    if re.search(r"\\(text|verb|hbox|mbox)|\$", text):
+        return None
     # Plain brackets let a long polynomial break. Those around a matrix must grow.
     text = re.sub(r"\\left\((\\begin\{array\}.*?\\end\{array\})\\right\)", r"\\left[\1\\right]", text)
     for macro, plain in _MACROS.items():
         text = text.replace(macro, plain)
     return text
+
+
+def _math(value: Any) -> str:
+    if isinstance(value, list):
+        return "(" + r",\allowbreak ".join(map(_math, value)) + ")"
+    return _formula(value) or r"\ \allowbreak ".join(rf"\mbox{{{word}}}" for word in latex_text(str(value)).split())
 
 
 def _parameters(row: SearchRow) -> str:

@@ -68,9 +68,8 @@ class QuasiTwisted(Indexed):
         count, later = len(indices), family._index - full - 1
         indices = indices if family._choices < 2**62 else indices.astype(object)
         divisors, owners = np.unique(indices // family._choices, return_inverse=True)
-        g = to_coordinates(ring, np.concatenate([rows for _, rows in family._divisors._generators_at(divisors)]))[
-            owners
-        ]
+        rows = np.concatenate([rows for _, rows in family._divisors._generators_at(divisors)])
+        g = to_coordinates(ring, rows)[owners]
         symbol_type = np.int64 if ring.size < 2**62 else object
         symbols = mixed_radix(indices % family._choices, [ring.size] * family._free_symbols, symbol_type)
         free, words = ring.at(symbols), ring.zeros(count, full + 1, family._index, m)
@@ -83,9 +82,7 @@ class QuasiTwisted(Indexed):
         shifted[:, :rest] = free[:, : later * rest].reshape(count * later, rest, ring.rank)
         for i in range(m - rest + 1 if later else 0):  # g·u = Σ gᵢ·(Xⁱ·u)
             shifted = family._R._arithmetic.shift_modulo(family._f._coefficients, shifted) if i else shifted
-            terms = ring.reduce(
-                matmul_mod(shifted.reshape(count, -1, ring.rank), ring.left_matrix(g[:, i]), ring.characteristic)
-            )
+            terms = matmul_mod(shifted.reshape(count, -1, ring.rank), ring.left_matrix(g[:, i]), ring.characteristic)
             products[:] = ring.add(products, terms.reshape(products.shape))
         return words
 
