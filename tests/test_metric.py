@@ -23,6 +23,7 @@ from sage.rings.rational_field import QQ
 from samples import random_codes
 
 from sage_skewcodes import GaloisRing, GrayMap, RingLinearCode, SkewCyclicCode, SkewRing, _progress
+from sage_skewcodes.distance import counting
 
 
 def random_code(q, n, k):
@@ -217,3 +218,16 @@ print(int(next(line for line in open("/proc/self/status") if "VmHWM" in line).sp
 """
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert int(result.stdout) < 200 * 1024
+
+
+def test_light_words_over_a_huge_field():
+    C = random_code(2**32, 8, 4)
+    assert C.light_words(4) == [] and C.weight_distribution(max_weight=5) == [1, 0, 0, 0, 0, 56 * (2**32 - 1)]
+    with pytest.raises(ValueError, match="lower max_weight"):
+        C.light_words(5)
+
+
+def test_a_count_of_many_light_words_runs_through_the_code(monkeypatch):
+    monkeypatch.setattr(counting._LightWords, "run", None)
+    C = RingLinearCode(random_matrix(GF(2), 24, 60))
+    assert C.weight_distribution(max_weight=29) == C.weight_distribution()[:30]

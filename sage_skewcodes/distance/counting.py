@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from math import exp, log
 from typing import Protocol
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..rings.weights import Weight
 from .columns import RankCounts
 from .duality import dual_generators, dual_symbols, from_dual
 from .effort import HOPELESS, Tick, magnitude, on_one_core, seconds_for, usable_threads
+from .minimum import Distance
 from .part import Part
 from .subgroups import ListedCounts, SubcodeCounts
 from .symbols import Symbols
@@ -24,6 +26,7 @@ from .view import whole_view
 _LONGEST_DISTRIBUTION = 2**22
 _MOST_LISTED_ENTRIES = 2**22
 _QUICK = 0.002  # of estimated seconds: no other method is worth a look
+_SECONDS_PER_FIND = 1e-7  # a third of the true cost, since the count is overestimated
 _LARGE_ALPHABET = 7
 
 
@@ -71,12 +74,24 @@ class _AllDualWords(_AllWords):
         return from_dual(part.view.symbols, part.length, counts)
 
 
+def _likely_count(part: Part, max_weight: int) -> float:
+    """Chernoff's bound for the light words of a random code of this size."""
+    symbols = part.view.symbols
+    weights, counts = np.unique(symbols.weigh(symbols.elements), return_counts=True)
+    slopes = np.append(np.geomspace(0.01, 30, 40) / symbols.heaviest, 0)
+    means = np.exp(-np.outer(slopes, weights)) @ counts / symbols.size
+    exponent = log(part.span.size) + (part.length * np.log(means) + slopes * max_weight).min()
+    return exp(min(exponent, 690))
+
+
 class _LightWords:
     def __init__(self, part: Part, max_weight: int, with_scalars: bool = True) -> None:
         self._symbols = symbols = part.view.symbols
         alphabet = symbols.alphabet if with_scalars else symbols.alphabet_without_scalars
         self.census = Census(alphabet, symbols.to_patterns(part.symbols), max_weight // symbols.unit)
-        self.seconds = self.census.seconds
+        found = _likely_count(part, max_weight) / (symbols.class_size if with_scalars else 1)
+        self.seconds_to_search = self.census.seconds
+        self.seconds = self.seconds_to_search + found * _SECONDS_PER_FIND
 
     @property
     def fraction_done(self) -> float:
@@ -99,7 +114,7 @@ def _counters(part: Part, max_weight: int | None) -> Iterator[_Counter]:
             yield _AllDualWords(part, characters, dual_size)
         if max_weight is not None:
             yield _LightWords(part, max_weight)
-    elif fits:
+    elif fits and not part.view.line:
         yield ListedCounts(part)
     if symbols.is_hamming and symbols.size >= _LARGE_ALPHABET:
         yield RankCounts(part, part.view.line) if part.view.line else SubcodeCounts(part)
@@ -164,10 +179,13 @@ def _too_many(most: int, max_weight: int) -> ValueError:
 def _unsorted_light_words(part: Part, max_weight: int, most: int, threads: int) -> Array:
     native = part.suits_kernel and max_weight < _LONGEST_DISTRIBUTION
     lister = _LightWords(part, max_weight, with_scalars=False) if native else ListedCounts(part)
-    if lister.seconds > HOPELESS:
+    seconds = lister.seconds_to_search if isinstance(lister, _LightWords) else lister.seconds
+    if not native and seconds > _QUICK and Distance(part.span, part.view.weight).is_at_least(max_weight + 1, threads):
+        return part.symbols[:0]
+    if seconds > HOPELESS:
         raise ValueError(
             f"this code has {magnitude(part.span.size)} words, and to find those of weight at most {max_weight} "
-            f"would take {on_one_core(lister.seconds)}: lower max_weight, or call distance_bounds()"
+            f"would take {on_one_core(seconds)}: lower max_weight, or call distance_bounds()"
         )
     with Progress("light words") as bar:
         tick = partial(_report, bar, lister)

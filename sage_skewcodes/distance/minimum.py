@@ -45,7 +45,8 @@ def _methods(part: Part) -> list[Callable[[], Finder]]:
     methods: list[Callable[[], Finder]] = [partial(InformationSets, part)] if part.suits_kernel else []
     if symbols.is_hamming and symbols.size >= _MIDDLING_FIELD and view.line:
         methods.insert(0 if symbols.size >= _LARGE_FIELD else len(methods), partial(Columns, part, view.line))
-    elif symbols.is_hamming and symbols.size >= _LARGE_FIELD:
+        return methods
+    if symbols.is_hamming and symbols.size >= _LARGE_FIELD:
         methods.append(partial(Supports, part))
     if not part.suits_kernel or symbols.heaviest > _MANY_LEVELS * symbols.unit:
         methods[:0] = _for_large_weights(part)

@@ -40,7 +40,8 @@ Alphabet::Alphabet(const std::vector<unsigned>& moduli, std::vector<Weight> weig
         digits.push_back(make_digit(modulus, planes));
         planes += digits.back().bits;
         if (planes > MAX_PLANES) throw std::invalid_argument("a symbol has more than 16 bits");
-        if (exponent % digits.back().prime == 0 && (exponent % modulus || exponent / modulus % digits.back().prime == 0))
+        if (exponent % digits.back().prime == 0 &&
+            (exponent % modulus || exponent / modulus % digits.back().prime == 0))
             throw std::invalid_argument("two powers of one prime are among the moduli");
         exponent = std::lcm(exponent, modulus);
         binary &= modulus == 2;

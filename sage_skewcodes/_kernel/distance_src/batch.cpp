@@ -40,8 +40,9 @@ void expand(const Batch& batch, const uint16_t* matrix, size_t rows, bool shift,
                 continue;
             }
             for (size_t j = 0; j < n; ++j) {
-                const Symbol* from = shift ? images + batch.kinds[j] * batch.multiples * table + row[batch.sources[j]] * width
-                                           : images + row[j] * width;
+                const Symbol* from =
+                    shift ? images + batch.kinds[j] * batch.multiples * table + row[batch.sources[j]] * width
+                          : images + row[j] * width;
                 for (size_t i = 0; i < width; ++i) *to++ = from[i];
             }
         }

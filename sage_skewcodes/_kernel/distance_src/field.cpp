@@ -50,7 +50,8 @@ class PolynomialField : public Field {
 // GF(2^m) for m up to 128.
 class BinaryField : public Field {
   public:
-    explicit BinaryField(const std::vector<uint64_t>& modulus) : degree_(modulus.size()), modulus_(bits(modulus.data())) {
+    explicit BinaryField(const std::vector<uint64_t>& modulus)
+        : degree_(modulus.size()), modulus_(bits(modulus.data())) {
         limbs = 2;
         nanoseconds = 2.0 * degree_;
     }

@@ -100,7 +100,8 @@ Flats::Flats(const Field& field, const uint64_t* coefficients, size_t columns, s
     for (size_t n = 0; n <= columns; ++n) {
         double* row = &binomials_[n * (size + 1)];
         row[0] = 1;
-        for (size_t k = 1; n && k <= size; ++k) row[k] = std::min((row - size - 1)[k] + (row - size - 1)[k - 1], MOST_SETS);
+        for (size_t k = 1; n && k <= size; ++k)
+            row[k] = std::min((row - size - 1)[k] + (row - size - 1)[k - 1], MOST_SETS);
     }
     if (choose(columns, size) >= MOST_SETS) throw std::overflow_error("there are too many sets of columns");
     // A task must outweigh the eliminations that lead to its first set.

@@ -9,7 +9,7 @@ namespace skewcodes {
 namespace {
 
 constexpr double PLAIN_TASK = 2e6, SORTED_TASK = 2e7, WORTH_THREADS = 4e5;  // nanoseconds
-constexpr unsigned MOST_WORKERS = 32;                                      // each holds up to 3 MB
+constexpr size_t WORKERS_BYTES = 64 << 20;
 constexpr size_t TILE_PREFIXES = 512, TILE_ENTRIES = 1 << 15, LOOKUP_ENTRIES = 256;
 
 // The prefixes that end on one position. They meet the suffixes that start after it.
@@ -49,6 +49,7 @@ class Level::Pass {
     std::vector<Segment> segments_;
     uint64_t tasks_ = 0, next_task_ = 0;
     double nanoseconds_ = 0;
+    size_t worker_bytes_ = 1;
 
     void find_segments();
     void choose_columns(Control& control);
@@ -114,6 +115,8 @@ void Level::Pass::cut_into_tasks() {
         segment.first_task = tasks_;
         tasks_ += (size + segment.batch - 1) / segment.batch;
         nanoseconds_ += size * per_prefix;
+        worker_bytes_ =
+            std::max<size_t>(worker_bytes_, (2 * segment.batch + LOOKUP_ENTRIES) * (rows_->lanes + 2) * sizeof(Lane));
     }
 }
 
@@ -250,7 +253,8 @@ class Level::Pass::Batch {
         scratch_.stack.resize(2 * lanes);
         Lane *negated = scratch_.stack.data(), *sum = negated + lanes;
         for (size_t prefix = cursor.first_prefix; prefix < cursor.prefix_end; ++prefix) {
-            for (size_t lane = 0; lane < lanes; ++lane) negated[lane] = tile_.prefixes[lane * tile_.prefix_stride + prefix];
+            for (size_t lane = 0; lane < lanes; ++lane)
+                negated[lane] = tile_.prefixes[lane * tile_.prefix_stride + prefix];
             alphabet_.scale(negated, lanes, alphabet_.exponent - 1);
             for (size_t entry = cursor.entry; entry < cursor.entry_end; entry += LOOKUP_ENTRIES) {
                 const size_t count = std::min(LOOKUP_ENTRIES, cursor.entry_end - entry);
@@ -298,7 +302,8 @@ class Level::Pass::Batch {
 };
 
 bool Level::Pass::run(Control& control, Sink& sink, std::atomic<uint64_t>& pairs_done) {
-    const unsigned workers = nanoseconds_ < WORTH_THREADS ? 1 : std::min(control.threads(), MOST_WORKERS);
+    const size_t useful = nanoseconds_ < WORTH_THREADS ? 1 : WORKERS_BYTES / worker_bytes_;
+    const auto workers = unsigned(std::clamp<size_t>(useful, 1, control.threads()));
     std::vector<Scratch> scratch(workers);
     const uint64_t finished = run_tasks(control, workers, next_task_, tasks_, [&](unsigned worker, uint64_t task) {
         const double pairs = Batch(*this, task, scratch[worker], sink, control).run();
@@ -321,7 +326,8 @@ bool Level::run(Control& control, Sink& sink) {
     const size_t blocks = plan.blocks.size() + 1;
     while (next_pass_ < passes_) {
         if (!pass_)
-            pass_ = std::make_unique<Pass>(planner_, plan, plan.split - next_pass_ / blocks, next_pass_ % blocks, control);
+            pass_ =
+                std::make_unique<Pass>(planner_, plan, plan.split - next_pass_ / blocks, next_pass_ % blocks, control);
         if (!pass_->run(control, sink, pairs_done_)) return false;
         pass_.reset();
         if (++next_pass_ < passes_ && (sink.satisfied() || control.halted() || control.expired())) return false;

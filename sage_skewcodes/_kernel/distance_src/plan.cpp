@@ -125,8 +125,13 @@ class Model {
 class Variants {
   public:
     Variants(const Planner& planner, const Model& model, const Plan& plain, double size, unsigned forced)
-        : planner_(planner), model_(model), code_(planner.prefixes.set.code), alphabet_(code_.alphabet), plan_(plain),
-          longest_(std::min<size_t>(KEY_BITS / alphabet_.planes, size_t(std::log(size) / std::log(alphabet_.size)) + 2)),
+        : planner_(planner),
+          model_(model),
+          code_(planner.prefixes.set.code),
+          alphabet_(code_.alphabet),
+          plan_(plain),
+          longest_(
+              std::min<size_t>(KEY_BITS / alphabet_.planes, size_t(std::log(size) / std::log(alphabet_.size)) + 2)),
           forced_(forced) {}
 
     template <class Offer>
@@ -259,6 +264,7 @@ double Planner::nanoseconds_up_to(Weight level, Weight target, bool rough) {
     cumulative_target_ = target;
     cumulative_rough_ = rough;
     for (Weight next = cumulative_.size(); next <= std::min(level, LOOKAHEAD); ++next) {
+        if (cumulative_.back() >= 1e300) return 1e300;
         prefixes.extend(next);
         const double words = prefixes.within(next, prefixes.steps);
         if (rough)

@@ -91,7 +91,8 @@ Schedule::Profile Schedule::averaged(const std::vector<uint32_t>& orbit_cover) c
     Profile orbits;
     for (size_t orbit = 0; orbit < orbit_sizes_.size(); ++orbit)
         if (const Weight size = orbit_sizes_[orbit])
-            orbits.push_back({double(orbit_cover[orbit]) / size, size * Weight(symmetry_.block) * code_.alphabet.heaviest});
+            orbits.push_back(
+                {double(orbit_cover[orbit]) / size, size * Weight(symmetry_.block) * code_.alphabet.heaviest});
     return merged(std::move(orbits));
 }
 

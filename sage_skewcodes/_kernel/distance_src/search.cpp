@@ -151,7 +151,8 @@ void Search::step(Control& control, Aim aim) {
     if (!running_) {
         size_t next = entries.size();
         for (size_t i = 0; i < goal_.levels.size(); ++i)
-            if (entries[i]->level < goal_.levels[i] && (next == entries.size() || entries[i]->level < entries[next]->level))
+            if (entries[i]->level < goal_.levels[i] &&
+                (next == entries.size() || entries[i]->level < entries[next]->level))
                 next = i;
         const Weight level = entries.at(next)->level + 1;
         Plan plan = entries[next]->planner.plan(level, wanted, next ? 0 : schedule_->spare_columns(level, wanted));

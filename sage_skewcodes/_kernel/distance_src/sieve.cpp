@@ -22,7 +22,8 @@ double chance_to_pass(const Alphabet& alphabet, size_t symbols, size_t limit) {
     double chance[LANE_BITS + 1] = {1}, zero = std::pow(alphabet.size, -double(symbols / LANE_BITS + 1));
     for (size_t place = 0; place < std::min<size_t>(symbols, LANE_BITS); ++place) {
         if (place == symbols % LANE_BITS) zero *= alphabet.size;
-        for (size_t count = limit; count; --count) chance[count] = chance[count] * zero + chance[count - 1] * (1 - zero);
+        for (size_t count = limit; count; --count)
+            chance[count] = chance[count] * zero + chance[count - 1] * (1 - zero);
         chance[0] *= zero;
     }
     double sum = 0;
@@ -37,7 +38,8 @@ Sieve Sieve::choose(const Alphabet& alphabet, size_t available, Weight allowance
     size_t width = LANE_BITS;
     while (width < available && selectivity(filter, width, allowance) < 3.6) width += LANE_BITS;
     Sieve best{FILTER, std::min(width, available)};
-    best.nanoseconds = loop_nanoseconds(best.blocks() * alphabet.planes, best.blocks() * (filter.coarse_planes ? 2 : 1));
+    best.nanoseconds =
+        loop_nanoseconds(best.blocks() * alphabet.planes, best.blocks() * (filter.coarse_planes ? 2 : 1));
     if (!filter.exact && selectivity(filter, best.symbols, allowance) < 1.2) {
         best = {LOOKUP, available};
         best.nanoseconds = 8 * best.blocks() * (6 + 4.0 * alphabet.planes);
@@ -59,7 +61,8 @@ Sieve Sieve::choose(const Alphabet& alphabet, size_t available, Weight allowance
 Tile Sieve::shape(const Alphabet& alphabet) const {
     const Filter& filter = alphabet.filter;
     if (kind == FOLDED) return {nullptr, nullptr, 0, 0, unsigned(blocks()) * alphabet.planes, 1, 0, 1, 1};
-    return {nullptr, nullptr, 0, 0, alphabet.planes, unsigned(blocks()), filter.coarse_planes, filter.fine, filter.coarse};
+    return {nullptr,     nullptr,      0, 0, alphabet.planes, unsigned(blocks()), filter.coarse_planes,
+            filter.fine, filter.coarse};
 }
 
 }  // namespace skewcodes
