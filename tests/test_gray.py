@@ -12,7 +12,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
 from samples import random_codes
-from zoo import NAMES, quotient, twisted
+from zoo import NAMES, multivariate, quotient, twisted
 
 from sage_skewcodes import GaloisRing, GrayMap, RingLinearCode, SkewCyclicCode
 from sage_skewcodes.rings.gray import read_gray_map, read_metric
@@ -130,6 +130,21 @@ def test_the_formulas_of_the_ready_made_maps():
     assert list(GrayMap.split(split)(w + split.gen())) == [w, w + 1]
     assert list(GrayMap.split(split, [[1, w], [0, 1]])(w + split.gen())) == [w, 0]
     assert list(GrayMap.split(cartesian_product([Zmod(4)] * 2))((3, 2))) == [3, 2]
+
+
+def test_isomorphic_components_are_identified():
+    for A in [
+        quotient(GF(3), "u", lambda x: x**4 + 1),
+        quotient(GF(2), "u", lambda x: (x**7 - 1) // (x - 1)),
+        quotient(Zmod(4), "u", lambda x: (x**7 - 1) // (x - 1)),
+        multivariate(GF(2), lambda x, y: [x**2, y**2 - y]),
+    ]:
+        phi, ring = GrayMap.split(A), model_of(A)
+        for x, y in zip(ring.decode_all(ring.random(10)), ring.decode_all(ring.random(10)), strict=True):
+            assert list(phi(x * y)) == [a * b for a, b in zip(phi(x), phi(y), strict=True)]
+        assert RingLinearCode([[1, A.gen()]]).gray_image().dimension() == 2
+    pairs = twisted("F3xF3").ring
+    assert GrayMap(pairs, lambda a: a) == GrayMap.split(pairs)
 
 
 @pytest.mark.parametrize(("q", "m"), [(2, 2), (2, 4), (2, 32), (3, 3), (4, 2), (4, 3), (9, 3), (5, 1)])

@@ -101,3 +101,11 @@ def test_zeta_functions_count_with_the_size_of_the_field():
     x = hexacode.characteristic_polynomial().parent().gen()
     assert hexacode.support() == [0, 4, 6] and hexacode.characteristic_polynomial() == 64 * (1 - x / 4) * (1 - x / 6)
     assert not hexacode.is_galois_closed() and hexacode.galois_closure(GF(2)).dimension() == 5
+
+
+@pytest.mark.parametrize("q", [2, 4])
+def test_the_symmetries_of_the_trivial_codes(q):
+    zero = RingLinearCode([], GF(q, "w"), 3)
+    assert (
+        zero.permutation_automorphism_group().order() == zero.dual_code().permutation_automorphism_group().order() == 6
+    )

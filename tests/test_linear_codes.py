@@ -3,6 +3,7 @@ from random import Random
 
 import pytest
 from oracle import oracle
+from sage.categories.cartesian_product import cartesian_product
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
 from sage.misc.persist import dumps, loads
@@ -190,6 +191,28 @@ def test_large_fields_agree_with_sage(q):
     assert C.random_element() in G.row_space() and C[5 % len(G.rows())] in C
 
 
+def test_an_information_set_is_found_whenever_there_is_one():
+    found = 0
+    for _ in range(150):
+        C = RingLinearCode(matrix.random(Zmod(6), 2, 3))
+        if sets := [positions for positions in combinations(range(3), 2) if C.is_information_set(positions)]:
+            assert C.information_set() in sets
+            found += 1
+    assert found > 30 and RingLinearCode([[5, 1, 4], [0, 4, 3]], Zmod(6)).information_set() == (1, 2)
+
+
+def test_components_keep_their_side():
+    M = twisted("M2(F2)").ring
+    for A, entry in [(M, M([1, 0, 0, 0])), (cartesian_product([GF(3), M]), (0, M([1, 0, 0, 0])))]:
+        dual = RingLinearCode([[entry]], A).dual_code()
+        assert code_from_components(A, dual.component_codes()) == dual
+
+
+def test_a_prime_field_and_its_residue_ring_share_their_words():
+    assert [GF(5)(2), GF(5)(2)] in RingLinearCode([[1, 1]], Zmod(5))
+    assert [GF(2)(1), GF(2)(1)] not in RingLinearCode([[1, 1]], Zmod(4))
+
+
 def test_the_zero_code_and_the_whole_space():
     for A in [GF(2), Zmod(4), GF(2**12, "z")]:
         zero, whole = RingLinearCode([[0, 0, 0]], A), RingLinearCode(matrix.identity(A, 3))
@@ -232,7 +255,7 @@ Z4 = RingLinearCode([[1, 1], [0, 2]], Zmod(4))
         (lambda: Z4.dimension(), ValueError, "cardinality"),
         (lambda: Z4.dual_code("hermitian"), ValueError, "one automorphism of order 2, .* has none"),
         (lambda: RingLinearCode([[1]], GF(8, "w")).hull("hermitian"), ValueError, "has none"),
-        (lambda: RingLinearCode([[1]], twisted("F2[u,v]").ring).hull("hermitian"), ValueError, "has 9"),
+        (lambda: RingLinearCode([[1]], twisted("F2[u,v]").ring).hull("hermitian"), ValueError, "has several"),
         (lambda: Z4.dual_code("symplectic"), ValueError, "form must be"),
         (lambda: Z4.dual_code(side="up"), ValueError, "side must be"),
         (lambda: Z4 + RingLinearCode([[1, 1]], GF(2)), ValueError, "other must be a code over"),
@@ -240,6 +263,9 @@ Z4 = RingLinearCode([[1, 1], [0, 2]], Zmod(4))
         (lambda: Z4.punctured([2]), ValueError, "below the length 2"),
         (lambda: Z4.shortened([0, 1]), ValueError, "leave at least one position"),
         (lambda: Z4.permuted_code([0, 0]), ValueError, "must be a permutation"),
+        (lambda: Z4.permuted_code(lambda i: i), ValueError, "must be a permutation"),
+        (lambda: RingLinearCode([[2, 3]], Zmod(6)).information_set(), NotImplementedError, "has no information set"),
+        (lambda: RingLinearCode([[1, 2]], ZZ).punctured([0]), ValueError, "infinite ring"),
         (lambda: Z4.syndrome([1]), ValueError, "r must have length 2"),
         (lambda: Z4.torsion_code(2), ValueError, "i must be below 2"),
         (lambda: RingLinearCode([[1]], Zmod(6)).type(), ValueError, "needs a chain ring"),

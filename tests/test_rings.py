@@ -108,6 +108,11 @@ def test_automorphisms_and_derivations_are_all_found(name):
     assert loads(dumps(found[-1])) == found[-1] and loads(dumps(listed[-1])) == listed[-1]
 
 
+def test_derivations_beyond_machine_words():
+    assert len(sigma_derivations(Zmod(2**63))) == 1
+    assert len(sigma_derivations(quotient(Zmod(2**70), "u", lambda x: x**2 - 1))) == 4
+
+
 def test_factors_of_a_product_keep_their_order():
     for factors in permutations([GF(2), Zmod(9), GF(4, "w")]):
         A = cartesian_product(factors)

@@ -10,8 +10,10 @@ from sage.misc.persist import dumps, loads
 from sage.misc.sage_unittest import TestSuite as SageSuite
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.function_field.constructor import FunctionField
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import QuadraticField
+from sage.rings.number_field.number_field import NumberField, QuadraticField
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.rational_field import QQ
 from zoo import NAMES, multivariate, quotient, skew_ring, twisted
@@ -166,6 +168,8 @@ def test_infinite_rings():
     H = QuaternionAlgebra(QQ, -1, -1)
     i, j, _ = H.gens()
     K, M = QuadraticField(2, "s"), MatrixSpace(ZZ, 2)
+    functions = FunctionField(QQ, "z")
+    assert SkewRing(functions, delta=functions.derivation()) is SkewRing(functions, delta={"z": 1})
     for R in [
         weyl,
         SkewRing(ZZ),
@@ -174,6 +178,11 @@ def test_infinite_rings():
         SkewRing(K, {K.gen(): -K.gen()}),
         SkewRing(H, lambda a: i * a / i, inner_derivation(H, lambda a: i * a / i, j)),
         SkewRing(M),
+        SkewRing(P.fraction_field(), {t: t / (t + 1)}),
+        SkewRing(LaurentPolynomialRing(QQ, "s"), {"s": "2*s"}),
+        SkewRing(functions, functions.hom(functions.gen() + 1)),
+        SkewRing(functions, delta={"z": 1}),
+        SkewRing(NumberField([t**2 + 1, t**2 - 2], ["a", "b"]), {"a": "-a"}),
     ]:
         a, b, c = R.random_element(3), R.random_element(2, monic=True), R.random_element(1)
         assert (a * b) * c == a * (b * c)
@@ -223,6 +232,9 @@ F4, DUAL = GF(4, "w"), quotient(Zmod(4), "u", lambda x: x**2)
         (lambda: SkewRing(QQ["t"], None, lambda a: a - a(0)), ValueError, r"delta\(a\*b\)"),
         (lambda: SkewRing(QuadraticField(2, "s"), {"s": 1}), ValueError, r"sigma\(a\*b\)"),
         (lambda: SkewRing(F4, GF(8, "z").frobenius_endomorphism()), ValueError, "sigma must map"),
+        (lambda: SkewRing(multivariate(QQ, lambda x, y: [x**9]), None, {"u": 1}), ValueError, r"relation x\^9 = 0"),
+        (lambda: SkewRing(multivariate(QQ, lambda x, y: [x**9]), {"u": "v"}), ValueError, r"relation x\^9 = 0"),
+        (lambda: SkewRing(QQ["t"].fraction_field(), {"t": 5}), ValueError, "cannot send t to the constant 5"),
         (lambda: SkewRing(F4, 2), TypeError, "sigma must be a Sage map, a function or a dict"),
         (lambda: SkewRing(F4, lambda a: 0.5), TypeError, "a value of sigma must be an element"),
         (lambda: SkewRing(F4, None, "X"), TypeError, "names="),

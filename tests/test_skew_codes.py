@@ -203,6 +203,9 @@ def test_infinite_rings():
         word = C.encode(m.list())
         assert list(word) == (m * g).list() and word in C and list(C.unencode(word)) == m.list()
         assert [1, 0, 0, 0] not in C and C.generator_matrix() * C.control_matrix() == 0 and C.syndrome(word) == 0
+        assert m * g in C and g + 1 not in C and word in RingLinearCode(C.generator_matrix())
+        assert [*word[1:], word[0]] in C.permuted_code([1, 2, 3, 0]) and [*word, *word] in C.direct_sum(C)
+        assert [*word, -sum(word)] in C.extended_code()
         assert SkewCode(q * g, [g]) == C and C.cardinality() == infinity and not C.is_self_dual()
         with pytest.raises(ValueError, match="needs a finite base ring"):
             C.minimum_distance()

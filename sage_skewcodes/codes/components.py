@@ -13,7 +13,7 @@ from ..linalg import Array
 from ..rings.containers import is_sequence, read_word
 from ..rings.finite import FiniteRing
 from ..rings.model import RingModel, shown
-from ..rings.registry import finite_model_of, require_finite
+from ..rings.registry import finite_model_of, model_of, require_finite
 from ..rings.span import Span
 from ..rings.structure import structure_of
 from ..skew.operators import require_modulus
@@ -99,7 +99,10 @@ def code_from_components(ring: Any, components: Any, idempotents: Any = None) ->
     pairs = list(zip(_read_idempotents(model, idempotents, len(components)), components, strict=True))
     if R is None:
         spans = [(e, span_of(code, "a component")) for e, code in pairs]
-        parts = [_embedding(model, e, span.ring)(span.generators) for e, span in spans]
+        sides = {span.ring.is_opposite for _, span in spans if not span.ring.is_commutative}
+        if len(sides) > 1:
+            raise ValueError("components must all be left modules or all be right modules, and these are mixed")
+        parts = [_embedding(model, e, model_of(span.ring.parent))(span.generators) for e, span in spans]
         lengths = [part.shape[1] for part in parts]
     else:
         skew_parts = [_skew_component(R, e, component) for e, component in pairs]
@@ -107,7 +110,7 @@ def code_from_components(ring: Any, components: Any, idempotents: Any = None) ->
     if len(set(lengths)) > 1:
         raise ValueError(f"components must have one length, not {lengths}")
     if R is None:
-        return RingLinearCode._from_span(Span(model, np.concatenate(parts)))
+        return RingLinearCode._from_span(Span(model.opposite if True in sides else model, np.concatenate(parts)))
     count = max(len(generators) for _, generators in skew_parts)
     sums = [R.sum(R._wrap(gs[i]) for _, gs in skew_parts if i < len(gs)) for i in range(count)]
     return SkewCode(R.sum(R._wrap(f) for f, _ in skew_parts), sums)._most_specific()

@@ -21,6 +21,7 @@ from ..rings.symmetries import frobenius
 from .base import SpannedCode, span_of
 
 _MAX_COMPARED_WORDS = 2**14
+_SYMMETRIES = ("automorphism_group_gens", "canonical_representative", "permutation_automorphism_group")
 
 
 def _from_sage(name: str, on_copy: bool) -> Callable[..., Any]:
@@ -30,6 +31,9 @@ def _from_sage(name: str, on_copy: bool) -> Callable[..., Any]:
 
     def method(self: InheritedMethods, *args: Any, **kwargs: Any) -> Any:
         self._require_field(name)
+        if on_copy and name in _SYMMETRIES and self._span.is_zero:  # Sage fails on it, but not on the whole space
+            found = getattr(self.dual_code(), name)(*args, **kwargs)
+            return (self, found[1]) if name == "canonical_representative" else found
         return getattr(self._sage_code, name)(*args, **kwargs) if on_copy else function(self, *args, **kwargs)
 
     method.__name__ = name

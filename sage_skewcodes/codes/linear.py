@@ -8,7 +8,7 @@ from sage.coding.linear_code_no_metric import AbstractLinearCodeNoMetric
 from sage.modules.free_module import FreeModule_generic
 from sage.structure.element import Matrix
 
-from ..rings.containers import common_ring, is_sequence, read_matrix
+from ..rings.containers import common_ring, is_sequence, read_matrix, to_matrix
 from ..rings.finite import FiniteRing
 from ..rings.model import integer_argument, shown
 from ..rings.registry import model_of
@@ -51,13 +51,7 @@ def _read_span(generator: Any, base_ring: Any, length: Any, side: Any) -> Span:
     rows = read_matrix(ring, generator, "generator", None if length is None else integer_argument(length, "length", 1))
     if not rows.shape[1]:
         raise ValueError("a code must have length at least 1, and generator has no columns: pass length=")
-    span = Span(ring.opposite if side == "right" else ring, rows)
-    if not isinstance(ring, FiniteRing) and span.systematic is None:
-        raise ValueError(
-            f"over the infinite ring {ring.parent}, generator must reduce to a systematic matrix by unit pivots, "
-            f"and {shown(generator)} does not: is base_ring meant to be a finite one?"
-        )
-    return span
+    return Span(ring.opposite if side == "right" else ring, rows)
 
 
 class RingLinearCode(
@@ -98,7 +92,13 @@ class RingLinearCode(
     """
 
     def __init__(self, generator: Any, base_ring: Any = None, length: Any = None, side: str | None = None) -> None:
-        self._set_up(generator if isinstance(generator, Span) else _read_span(generator, base_ring, length, side))
+        span = generator if isinstance(generator, Span) else _read_span(generator, base_ring, length, side)
+        if not isinstance(span.ring, FiniteRing) and not span.has_known_basis:
+            raise ValueError(
+                f"over the infinite ring {span.ring.parent}, a generator matrix must become systematic by unit pivots, "
+                f"and {shown(to_matrix(span.ring, span.generators))} does not: is the ring meant to be a finite one?"
+            )
+        self._set_up(span)
 
     @staticmethod
     def _from_span(span: Span) -> RingLinearCode:

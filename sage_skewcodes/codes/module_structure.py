@@ -11,12 +11,31 @@ from sage.rings.integer_ring import ZZ
 
 from ..rings.containers import to_matrix
 from ..rings.elimination import ChainForm, Systematic, chain_form, eliminate
-from ..rings.finite import FiniteRing
 from ..rings.model import integer_argument, shown
 from ..rings.projection import Projection
 from ..rings.span import Span
 from ..rings.structure import structure_of
 from .base import SpannedCode
+
+_MAX_TRIED_SETS = 5000
+
+
+def _search_information_set(span: Span, rank: int) -> list[int]:
+    """Over a ring that splits, each component must agree, so a column that fits may still be a bad choice."""
+    pending, size = [(list[int](), 0)], span.finite_ring.size
+    for _ in range(_MAX_TRIED_SETS):
+        if not pending:
+            raise NotImplementedError(
+                "this free code has no information set, which can happen unless the ring is local"
+            )
+        chosen, column = pending.pop()
+        if len(chosen) == rank:
+            return chosen
+        if column < span.length and span.on_columns([*chosen, *range(column, span.length)]).size == span.size:
+            pending.append((chosen, column + 1))
+            if span.on_columns([*chosen, column]).size == size ** (len(chosen) + 1):
+                pending.append(([*chosen, column], column + 1))
+    raise NotImplementedError(f"no information set was found in {_MAX_TRIED_SETS:,} trials: use component_codes()")
 
 
 class ModuleMethods(SpannedCode):
@@ -28,15 +47,8 @@ class ModuleMethods(SpannedCode):
         form, rest = eliminate(span.ring, self._generator_rows)
         if not len(rest):
             return form
-        positions: list[int] = []
-        for column in range(span.length if isinstance(span.ring, FiniteRing) else 0):
-            if span.on_columns([*positions, column]).size == span.finite_ring.size ** (len(positions) + 1):
-                positions.append(column)
-        found = span.systematic_on(positions) or span.systematic
-        if found is None:
-            raise NotImplementedError(
-                "no information set was found: over a ring that is not local, a free code need not have one"
-            )
+        found = span.systematic or span.systematic_on(_search_information_set(span, self._rank))
+        assert found is not None
         return found
 
     def _systematic(self, positions: Any = None) -> Systematic:

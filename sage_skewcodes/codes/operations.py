@@ -110,7 +110,7 @@ class OperationMethods(SpannedCode):
         positions = matrix(ZZ, [range(n)])
         try:
             positions.permute_columns(p)
-        except IndexError:
+        except (AttributeError, IndexError, TypeError):
             raise ValueError(f"p must be a permutation of the {n} positions, not {shown(p)}") from None
         return [int(i) for i in positions[0]]
 

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..distance import Shift
 from ..linalg import Array, require_room
@@ -228,6 +230,13 @@ class SkewCode(RingLinearCode):
         return super().__eq__(other)
 
     __hash__ = RingLinearCode.__hash__
+
+    def __contains__(self, word: Any) -> bool:
+        """A polynomial of the code's ring stands for its class modulo f."""
+        R = self._f.parent()
+        if isinstance(word, OrePolynomial | Polynomial) and R.has_coerce_map_from(word.parent()):
+            word = (R(word) % self._f).padded_list(self.length())
+        return super().__contains__(word)
 
     @staticmethod
     def _from_words(f: Any, rows: Array) -> SkewCode:

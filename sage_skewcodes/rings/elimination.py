@@ -33,21 +33,41 @@ def _clear(ring: RingModel, rows: Array, pivot_row: int, factors: Array) -> None
         rows[hit] = ring.sub(rows[hit], ring.matmul(factors[hit, None], rows[pivot_row, None]))
 
 
+def _pivot(ring: RingModel, rows: Array, done: int, column: int) -> bool:
+    """Makes ``column`` the unit vector of row ``done``, if that row or a later one has a unit there."""
+    for i in (done + np.flatnonzero(ring.nonzero(rows[done:, column]))).tolist():
+        inverse = ring.inverse(rows[i, column])
+        if inverse is not None:
+            rows[[done, i]] = rows[[i, done]]
+            rows[done] = ring.mul(inverse, rows[done])
+            _clear(ring, rows, done, rows[:, column])
+            return True
+    return False
+
+
+def _outcome(ring: RingModel, rows: Array, positions: list[int]) -> tuple[Systematic, Array]:
+    rest = rows[len(positions) :]
+    return Systematic(positions, rows[: len(positions)]), rest[ring.nonzero(rest).any(axis=1)]
+
+
 def eliminate(ring: RingModel, rows: Array, columns: Iterable[int] | None = None) -> tuple[Systematic, Array]:
     """Pivots on units in ``columns``, in their order. Also returns the nonzero rows that got no pivot."""
     rows, positions = rows.copy(), list[int]()
     for column in range(rows.shape[1]) if columns is None else columns:
-        done = len(positions)
-        for i in (done + np.flatnonzero(ring.nonzero(rows[done:, column]))).tolist():
-            inverse = ring.inverse(rows[i, column])
-            if inverse is not None:
-                rows[[done, i]] = rows[[i, done]]
-                rows[done] = ring.mul(inverse, rows[done])
-                _clear(ring, rows, done, rows[:, column])
-                positions.append(column)
-                break
-    rest = rows[len(positions) :]
-    return Systematic(positions, rows[: len(positions)]), rest[ring.nonzero(rest).any(axis=1)]
+        if _pivot(ring, rows, len(positions), column):
+            positions.append(column)
+    return _outcome(ring, rows, positions)
+
+
+def eliminate_sparsest_first(ring: RingModel, rows: Array) -> tuple[Systematic, Array]:
+    """Where units are rare, elimination destroys them. This order keeps those of any triangular matrix."""
+    rows, positions = rows.copy(), list[int]()
+    while True:
+        order = np.argsort(ring.nonzero(rows[len(positions) :]).sum(axis=0), kind="stable").tolist()
+        column = next((column for column in order if _pivot(ring, rows, len(positions), column)), None)
+        if column is None:
+            return _outcome(ring, rows, positions)
+        positions.append(column)
 
 
 @dataclass(frozen=True, eq=False)

@@ -112,7 +112,7 @@ class GrayMap(SageObject):
         with seed(0):
             points = ring.elements if ring.size <= MAX_TABULATED else np.vstack([ring.basis, ring.random(_SAMPLES)])
         values = (images(x) for x in ring.decode_all(points))
-        return points, [list(value) if is_sequence(value) else value for value in values]
+        return points, [list(v) if is_sequence(v) or hasattr(v, "cartesian_factors") else v for v in values]
 
     def _additive_extension(self, points: Array, rows: Array) -> Array | None:
         ring, moduli = self._ring, self._target.moduli * self._width
@@ -278,6 +278,7 @@ class GrayMap(SageObject):
         r"""
         Return the map `\sum a_i e_i \mapsto (a_0, a_1, \ldots) M` on a product of copies of one ring.
 
+        Components that Sage presents differently are identified with the first one by an isomorphism.
         The `e_i` are those of :func:`primitive_idempotents`. The mixing ``matrix`` `M` has a row for each of
         them, and is the identity by default.
 

@@ -18,6 +18,7 @@ from .finite import FiniteRing
 from .model import shown
 from .registry import finite_model_of
 from .structure import structure_of
+from .symmetries import copies_of_one_ring
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,17 +70,13 @@ def f2uv(ring: FiniteRing) -> Formula:
     return Formula(ring, finite_model_of(GF(2), "this"), (coordinates @ images % 2)[..., None])
 
 
-def _is_power_of_one_ring(ring: FiniteRing) -> bool:
-    components = structure_of(ring).components
-    return len(components) > 1 and all(part.target is components[0].target for part in components)
-
-
 def split(ring: FiniteRing, matrix: Any = None) -> Formula:
     components = structure_of(ring).components
-    if not _is_power_of_one_ring(ring):
+    images = copies_of_one_ring(ring)
+    if images is None:
         found = "; ".join(str(part.target.parent) for part in components)
         raise ValueError(f"A must be a product of copies of one ring, and its components are: {found}")
-    target, images = components[0].target, np.stack([part(ring.basis) for part in components], axis=1)
+    target = components[0].target
     if matrix is not None:
         mixing = read_matrix(target, matrix, "matrix")
         if len(mixing) != len(components):
@@ -140,7 +137,7 @@ def subfield(ring: FiniteRing, small: Any, basis: Any) -> Formula:
 
 def usual(ring: FiniteRing) -> Formula:
     structure = structure_of(ring)
-    if _is_power_of_one_ring(ring):
+    if copies_of_one_ring(ring) is not None:
         return split(ring)
     if structure.uniformizer is not None and not structure.is_field:
         return chain_ring(ring)

@@ -14,9 +14,10 @@ import numpy as np
 from ..linalg import Array
 from .finite import FiniteRing
 from .model import RingModel
-from .presentation import generators_of
+from .presentation import evaluate, generators_of, numerator_ring
 
 _LONGEST_ORDER_TRIED = 60
+_SAGE_CANNOT = (ArithmeticError, AttributeError, NotImplementedError, TypeError, ValueError)
 
 
 class RingMap(ABC):
@@ -160,22 +161,32 @@ class FunctionMap(RingMap):
         if self.is_identity:
             return self
         if self._generators is None:
-            inverse = getattr(self._function, "inverse", None)
-            return inverse and type(self)(self.ring, inverse())
-        candidate = self._inverse_by_sage() or self._inverse_by_order()
-        undoes = candidate and candidate.after(self).is_identity and self.after(candidate).is_identity
-        return candidate if undoes else None
-
-    def _inverse_by_sage(self) -> Self | None:
-        A = self.ring.parent
-        ring = A.ring() if hasattr(A, "ring") else A  # a fraction field's maps are inverted on its polynomials
-        with suppress(ArithmeticError, ValueError, TypeError, NotImplementedError, AttributeError):
-            back = ring.hom([ring(self.on_element(x)) for x in ring.gens()], ring).inverse()
-            whole = back if ring is A else lambda x: A(back(x.numerator())) / A(back(x.denominator()))
-            candidate = type(self)(self.ring, whole)
-            if candidate.after(self).is_identity:
-                return candidate
+            with suppress(*_SAGE_CANNOT):
+                return type(self)(self.ring, self._function.inverse())  # type: ignore[attr-defined]
+            return None
+        for method in (self._inverse_by_order, self._inverse_by_sage, self._inverse_of_fraction):
+            with suppress(*_SAGE_CANNOT):
+                found = method()
+                if found and found.after(self).is_identity and self.after(found).is_identity:
+                    return found
         return None
+
+    def _with_last_images(self, images: list[Any]) -> Self:
+        """The map that sends the last generators to ``images``, and fixes the others."""
+        A, kept = self.ring.parent, (self._generators or [])[: -len(images)]
+        return type(self)(self.ring, lambda x: A(evaluate(x, A, kept + [A(y) for y in images], A)))
+
+    def _inverse_by_sage(self) -> Self:
+        ring = numerator_ring(self.ring.parent) or self.ring.parent
+        back = ring.hom([ring(self.on_element(x)) for x in ring.gens()], ring).inverse()
+        return self._with_last_images([back(x) for x in ring.gens()])
+
+    def _inverse_of_fraction(self) -> Self:
+        """For t ↦ (a·t + b)/(c·t + d), on rational functions or Laurent polynomials."""
+        t, image = self.ring.parent.gen(), self.ring.decode(self._images[-1])
+        quotient = image if numerator_ring(self.ring.parent) else self.ring.parent.fraction_field()(image)
+        (b, a), (d, c) = (part.padded_list(2) for part in (quotient.numerator(), quotient.denominator()))
+        return self._with_last_images([(d * t - b) / (a - c * t)])
 
     def _inverse_by_order(self) -> Self | None:
         points, images = self.ring.encode_all(self._generators or []), self._images[1:]
@@ -192,7 +203,13 @@ class FunctionMap(RingMap):
     def key(self) -> Any:
         if self.is_identity or self.is_zero:
             return self.is_identity
-        return self._function if self._generators is None else self.ring.key(self._images)
+        if self._generators is not None:
+            return self.ring.key(self._images)
+        try:
+            hash(self._function)
+        except TypeError:
+            return id(self._function)
+        return self._function
 
     def description(self) -> Any:
         if self._generators is None:

@@ -14,6 +14,7 @@ from typing import Any, Self
 
 import numpy as np
 from sage.misc.parser import Parser
+from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.structure.element import Element
@@ -180,6 +181,8 @@ class RingModel(ABC):
             return self.parent.one() * ZZ(value)
         if isinstance(value, Element) and self.parent.has_coerce_map_from(value.parent()):
             return self.parent.coerce(value)
+        if isinstance(value, IntegerMod_abstract) and self.is_zero(self.encode(value.modulus())):
+            return self.convert(value.lift())  # GF(p) does not coerce into Zmod(p)
         if isinstance(value, Rational):
             inverse = self.unit_inverse(self.encode(value.denominator()), f"the denominator of {argument}")
             return self.decode(self.mul(self.encode(value.numerator()), inverse))

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
+from sage.categories.function_fields import FunctionFields
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
@@ -20,34 +22,57 @@ from sage.rings.rational_field import QQ
 Terms = dict[Any, Any]
 
 
+@dataclass(frozen=True)
+class _Level:
+    """A ring as polynomials in ``generators`` over ``base``, modulo ``relations``."""
+
+    base: Any
+    generators: Sequence[Any]
+    terms: Callable[[Any], Terms]
+    relations: Sequence[Any] = ()
+
+
 def _is_prime_ring(A: Any) -> bool:
     return A is ZZ or A is QQ or (isinstance(A, QuotientRing_nc) and A.cover_ring() is ZZ)
 
 
-def _level(A: Any) -> tuple[Any, Callable[[Any], Terms]] | None:
-    """The coefficient ring of A, and how an element is written in ``A.gens()`` over it."""
+def numerator_ring(A: Any) -> Any:
+    """The ring of which A is the fraction field, or ``None``."""
+    if isinstance(A, FractionField_generic):
+        return A.ring()
+    return A.gen().numerator().parent() if A in FunctionFields() and A.base_field() is A else None
+
+
+def _level(A: Any) -> _Level | None:
+    def simple(base: Any, modulus: Any) -> _Level:
+        return _Level(base, [A.gen()], lambda x: dict(enumerate(x.list())), [modulus])
+
     if isinstance(A, PolynomialRing_generic | MPolynomialRing_base | LaurentPolynomialRing_generic):
-        return A.base_ring(), lambda x: x.dict()
+        return _Level(A.base_ring(), A.gens(), lambda x: x.dict())
     if isinstance(A, FiniteField):
-        return A.prime_subfield(), lambda x: x.polynomial().dict()
-    if isinstance(A, NumberField | PolynomialQuotientRing_generic):
-        return A.base_ring(), lambda x: dict(enumerate(x.list()))
+        return _Level(A.prime_subfield(), A.gens(), lambda x: x.polynomial().dict(), [A.modulus()])
+    if isinstance(A, NumberField):
+        return simple(A.base_ring(), A.defining_polynomial())
+    if isinstance(A, PolynomialQuotientRing_generic):
+        return simple(A.base_ring(), A.modulus())
+    if A in FunctionFields():
+        return simple(A.base_field(), A.polynomial())
     if isinstance(A, QuotientRing_nc) and isinstance(A.cover_ring(), MPolynomialRing_base):
-        return A.base_ring(), lambda x: x.lift().dict()
+        return _Level(A.base_ring(), A.gens(), lambda x: x.lift().dict(), A.defining_ideal().gens())
     if hasattr(A.zero(), "coefficient_tuple") and len(A.gens()) == 3:
         units = [(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)]
-        return A.base_ring(), lambda x: dict(zip(units, x.coefficient_tuple(), strict=True))
+        return _Level(A.base_ring(), A.gens(), lambda x: dict(zip(units, x.coefficient_tuple(), strict=True)))
     return None
 
 
 def generators_of(A: Any) -> list[Any] | None:
-    """The generators of A and of the rings below it, or ``None`` if A is of no kind known here."""
+    """The generators of the rings below A and then of A, or ``None`` if A is of no kind known here."""
     if _is_prime_ring(A):
         return []
-    if isinstance(A, FractionField_generic):
-        inner, own = generators_of(A.ring()), []
+    if (numerators := numerator_ring(A)) is not None:
+        inner, own = generators_of(numerators), []
     elif level := _level(A):
-        inner, own = generators_of(level[0]), list(A.gens())
+        inner, own = generators_of(level.base), list(level.generators)
     else:
         return None
     return None if inner is None else [A(x) for x in inner] + own
@@ -58,22 +83,37 @@ def named_generators(A: Any) -> dict[str, Any]:
     return {repr(x): x for x in generators if repr(x).isidentifier()}
 
 
-def evaluate(x: Any, A: Any, images: Sequence[Any], scalar: Callable[[Any], Any]) -> Any:
-    """``x`` with ``images`` in place of the generators of A, and ``scalar(c)`` for each rational c."""
-    if _is_prime_ring(A):
-        return scalar(x)
-    if isinstance(A, FractionField_generic):
-        top, bottom = (evaluate(part, A.ring(), images, scalar) for part in (x.numerator(), x.denominator()))
-        return top * bottom**-1
-    level = _level(A)
-    assert level is not None
-    (base, terms), split = level, len(images) - len(A.gens())
-    total = scalar(ZZ.zero())
-    for exponents, coefficient in terms(x).items():
-        term = evaluate(base(coefficient), base, images[:split], scalar)
+def _sum_of_terms(terms: Terms, level: _Level, images: Sequence[Any], scalar: Callable[[Any], Any]) -> Any:
+    total, split = scalar(ZZ.zero()), len(images) - len(level.generators)
+    for exponents, coefficient in terms.items():
+        term = evaluate(level.base(coefficient), level.base, images[:split], scalar)
         powers = exponents if hasattr(exponents, "__len__") else (exponents,)
         for image, exponent in zip(images[split:], powers, strict=True):
             if exponent:
                 term = term * image ** int(exponent)
         total = total + term
     return total
+
+
+def evaluate(x: Any, A: Any, images: Sequence[Any], scalar: Callable[[Any], Any]) -> Any:
+    """``x`` with ``images`` in place of the generators of A, and ``scalar(c)`` for each rational c."""
+    if _is_prime_ring(A):
+        return scalar(x)
+    if (numerators := numerator_ring(A)) is not None:
+        top, bottom = (evaluate(part, numerators, images, scalar) for part in (x.numerator(), x.denominator()))
+        return top * bottom**-1
+    level = _level(A)
+    assert level is not None
+    return _sum_of_terms(level.terms(x), level, images, scalar)
+
+
+def evaluated_relations(A: Any, images: Sequence[Any], scalar: Callable[[Any], Any]) -> Iterator[tuple[Any, Any]]:
+    """Each defining polynomial of A and of the rings below it, with its value at ``images``."""
+    if _is_prime_ring(A):
+        return
+    if (numerators := numerator_ring(A)) is not None:
+        yield from evaluated_relations(numerators, images, scalar)
+    elif level := _level(A):
+        yield from evaluated_relations(level.base, images[: len(images) - len(level.generators)], scalar)
+        for relation in level.relations:
+            yield relation, _sum_of_terms(relation.dict(), level, images, scalar)

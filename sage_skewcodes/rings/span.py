@@ -9,7 +9,7 @@ import numpy as np
 from sage.misc.prandom import randrange
 
 from ..linalg import AdditiveMap, Array, Subgroup, mixed_radix
-from .elimination import Systematic, eliminate
+from .elimination import Systematic, eliminate, eliminate_sparsest_first
 from .finite import FiniteRing
 from .model import RingModel
 from .registry import require_finite
@@ -65,6 +65,8 @@ class Span:
         if isinstance(self.ring, FiniteRing) and self.ring.rank < _ELIMINATION_RANK:
             return None
         form, rest = eliminate(self.ring, self.generators)
+        if len(rest) and not isinstance(self.ring, FiniteRing):
+            form, rest = eliminate_sparsest_first(self.ring, self.generators)
         return None if len(rest) else form
 
     @property

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from itertools import islice
 from math import isqrt
 from typing import Any
 
@@ -16,11 +17,12 @@ from .model import RingModel
 from .morphisms import RingEndomorphism, SigmaDerivation
 from .registry import finite_model_of, model_of
 from .structure import Block, structure_of
-from .twists import is_endomorphism_on_subring, read_endomorphism
+from .twists import injective_graph, read_endomorphism
 
 MAX_SEARCHED_RING = 2**16
 MAX_TRIALS = 50_000
 MAX_LISTED_MAPS = 100_000
+_MAX_IDENTIFIED_COMPONENT = 1024
 
 
 def _from_images(ring: FiniteRing, points: Array, images: Array) -> MatrixMap:
@@ -74,17 +76,58 @@ def _automorphisms(ring: FiniteRing) -> Iterator[MatrixMap]:
     for i, x in enumerate(points):  # automorphisms keep each power of the radical
         alike = [layer.members(choices[i]) == layer.contains(x[None]) for layer in layers]
         choices[i] = choices[i][np.all(alike, axis=0)]
-    partial = [ring.zeros(0)]
-    for count, candidates in enumerate(choices, start=1):
-        if len(partial) * len(candidates) > MAX_TRIALS:
+    partial: Iterable[Array] = [ring.zeros(0)]
+    for candidates in choices:
+        earlier = list(partial)
+        if len(earlier) * len(candidates) > MAX_TRIALS:
             raise ValueError(
-                f"listing the automorphisms of {ring.parent} takes {len(partial) * len(candidates):,} trials or "
+                f"listing the automorphisms of {ring.parent} takes {len(earlier) * len(candidates):,} trials or "
                 f"more, and the limit is {MAX_TRIALS:,}: give the map that you need by the images of the generators"
             )
-        longer = (np.concatenate([images, y[None]]) for images in partial for y in candidates)
-        partial = [images for images in longer if is_endomorphism_on_subring(ring, points[:count], images)]
-    found = (_from_images(ring, points, images) for images in partial)
-    yield from sorted(found, key=lambda automorphism: not automorphism.is_identity)
+        partial = _extensions(ring, points, earlier, candidates)
+    yield from (_from_images(ring, points, images) for images in partial)
+
+
+def _extensions(ring: FiniteRing, points: Array, earlier: Iterable[Array], candidates: Array) -> Iterator[Array]:
+    """The ways to give one more of the points an image."""
+    longer = (np.concatenate([images, y[None]]) for images in earlier for y in candidates)
+    return (images for images in longer if injective_graph(ring, points[: len(images)], images))
+
+
+def _isomorphism_of_components(ring: FiniteRing, index: int) -> Array | None:
+    """The matrix of x ↦ φ(e·x), for the first isomorphism φ from component ``index`` onto component 0."""
+    structure = structure_of(ring)
+    source, target = structure.components[index], structure.components[0]
+    if source.target is target.target:
+        return source.matrix
+    if source.target.size != target.target.size:
+        return None
+    if source.target.chart.is_field and target.target.chart.is_field:
+        roots = source.target.parent.modulus().roots(target.target.parent, multiplicities=False)
+        powers = min(roots, key=target.target.chart.coordinates).powers(source.target.rank)
+        return target.target.apply(source.matrix, target.target.encode_all(powers))
+    if target.target.size > _MAX_IDENTIFIED_COMPONENT:
+        return None
+    e, first, generators = structure.central_idempotents[index], structure.central_idempotents[0], ring.generators
+    points = np.concatenate([[e, first], ring.mul(e, generators)])
+    partial: Iterable[Array] = [np.array([first, e])]
+    for generator in generators:  # where a generator can go to itself, it does
+        candidates = np.concatenate([ring.mul(first, generator)[None], target.lift(target.target.elements)])
+        partial = _extensions(ring, points, partial, candidates)
+    for images in partial:
+        graph = injective_graph(ring, points, images)
+        assert graph is not None
+        solver = AdditiveMap(ring.moduli, graph.rows[:, : ring.rank], ring.moduli, graph.rows[:, ring.rank :])
+        return target(solver.preimages(ring.mul(e, ring.basis))[0])
+    return None
+
+
+@cache
+def copies_of_one_ring(ring: FiniteRing) -> Array | None:
+    """For each basis element, its components as elements of the first one, if there are several and all alike."""
+    matrices = [_isomorphism_of_components(ring, i) for i in range(len(structure_of(ring).components))]
+    found = [matrix for matrix in matrices if matrix is not None]
+    return np.stack(found, axis=1) if len(found) == len(matrices) > 1 else None
 
 
 def _on_teichmuller_elements(ring: FiniteRing, exponent: Callable[[Block], int]) -> MatrixMap:
@@ -124,10 +167,10 @@ def conjugation(ring: FiniteRing) -> MatrixMap:
                 return _on_teichmuller_elements(ring, lambda block: isqrt(block.field_size))
         except ValueError:
             pass  # the other generators cannot all stay fixed
-        involutions = [a for a in _automorphisms(ring) if not a.is_identity and a.after(a).is_identity]
+        involutions = list(islice((a for a in _automorphisms(ring) if not a.is_identity and a.after(a).is_identity), 2))
         if len(involutions) == 1:
             return involutions[0]
-    finding = f"has {len(involutions) or 'none'}" if ring.is_commutative else "is not commutative"
+    finding = f"has {'several' if involutions else 'none'}" if ring.is_commutative else "is not commutative"
     raise ValueError(
         f"the Hermitian form needs a commutative ring with one automorphism of order 2, and {ring.parent} "
         f"{finding}: pass the automorphism that you mean as form"
@@ -163,7 +206,8 @@ def ring_automorphisms(A: Any) -> list[RingEndomorphism]:
         sage: len(ring_automorphisms(MatrixSpace(GF(2), 2)))
         6
     """
-    return [RingEndomorphism(found) for found in _automorphisms(finite_model_of(A, "listing automorphisms"))]
+    found = _automorphisms(finite_model_of(A, "listing automorphisms"))
+    return [RingEndomorphism(a) for a in sorted(found, key=lambda automorphism: not automorphism.is_identity)]
 
 
 def sigma_derivations(A: Any, sigma: Any = None) -> list[SigmaDerivation]:
@@ -190,7 +234,7 @@ def sigma_derivations(A: Any, sigma: Any = None) -> list[SigmaDerivation]:
     points = np.concatenate([ring.one[None], _needed_generators(ring)])
     require_room(rank**4 * (len(points) + 2), "the system for the derivations", "give delta by a dict")
     # The unknown is the matrix of δ, flattened. Its row i must be killed by the order of eᵢ.
-    equations = [np.kron(np.diag(ring.moduli), unit)]
+    equations = [np.kron(np.diag(np.array(ring.moduli, dtype=ring.dtype)), unit)]
     for b in points:
         times_b = ring.right_matrix(b)
         twisted = np.concatenate([np.kron(b[:, None], m) for m in ring.left_matrix(twist(ring.basis))], axis=1)

@@ -15,7 +15,7 @@ from ..linalg import AdditiveMap, Array, Subgroup
 from .finite import FiniteRing
 from .maps import FunctionMap, MatrixMap, RingMap
 from .model import RingModel, shown
-from .presentation import evaluate, generators_of
+from .presentation import evaluate, evaluated_relations, generators_of, numerator_ring
 
 _CHECKED_IN_FULL = 4096
 _SAMPLES = 200
@@ -156,13 +156,13 @@ def _extend(ring: FiniteRing, law: _Law, points: Array, images: Array) -> Matrix
     return MatrixMap(ring, AdditiveMap(ring.moduli, values, ring.moduli, arguments).preimages(ring.basis)[0])
 
 
-def is_endomorphism_on_subring(ring: FiniteRing, points: Array, images: Array) -> bool:
-    """Whether the images extend to an injective homomorphism on the subring that the points generate."""
+def injective_graph(ring: FiniteRing, points: Array, images: Array) -> Subgroup | None:
+    """The pairs (image, x) of the injective homomorphism on the subring of the points, if the images give one."""
     try:
         graph = _graph(ring, _Law(ring, "sigma", None), points, images)
     except ValueError:
-        return False
-    return ring.subgroup(graph.rows[:, : ring.rank]).size == graph.size
+        return None
+    return graph if ring.subgroup(graph.rows[:, : ring.rank]).size == graph.size else None
 
 
 @dataclass(frozen=True)
@@ -198,10 +198,32 @@ def _extend_infinite(ring: RingModel, law: _Law, points: Array, images: Array) -
         if x not in generators:
             raise ValueError(f"the keys of {law.name} must be among the generators {generators}, and {x} is not")
     values = [next((y for x, y in given if x == g), A.zero() if law.sigma else g) for g in generators]
+    _check_relations(ring, law, generators, values)
     if law.sigma is None:
         return lambda x: A(evaluate(x, A, values, A))
-    jets = [_Jet(law.sigma.on_element(g), y, g) for g, y in zip(generators, values, strict=True)]
-    return lambda x: A(evaluate(x, A, jets, lambda c: _Jet(A(c), A.zero(), A(c))).derived)
+    jets, scalar = _jets(law.sigma, generators, values)
+    return lambda x: A(evaluate(x, A, jets, scalar).derived)
+
+
+def _jets(sigma: RingMap, generators: list[Any], values: list[Any]) -> tuple[list[_Jet], Callable[[Any], _Jet]]:
+    A = sigma.ring.parent
+    jets = [_Jet(sigma.on_element(g), y, g) for g, y in zip(generators, values, strict=True)]
+    return jets, lambda c: _Jet(A(c), A.zero(), A(c))
+
+
+def _check_relations(ring: RingModel, law: _Law, generators: list[Any], values: list[Any]) -> None:
+    A = ring.parent
+    if law.sigma is None and (numerators := numerator_ring(A)) is not None:
+        for x, y in zip(generators[-numerators.ngens() :], values[-numerators.ngens() :], strict=True):
+            if y.numerator().is_constant() and y.denominator().is_constant():
+                raise ValueError(f"{law.name} must be injective on a field, so it cannot send {x} to the constant {y}")
+    arguments = (values, A) if law.sigma is None else _jets(law.sigma, generators, values)
+    for relation, value in evaluated_relations(A, *arguments):
+        if image := (value if law.sigma is None else value.derived):
+            raise ValueError(
+                f"{law.name} must satisfy {law.product_text}, and that sends the relation {shown(relation)} = 0 "
+                f"to {shown(image)} = 0"
+            )
 
 
 def _infinite_samples(ring: RingModel) -> Array:
@@ -246,6 +268,8 @@ def _read(given: Any, law: _Law) -> RingMap:
     function = _extend_infinite(ring, law, *_pairs(ring, given, name)) if is_table else given
     checked, samples = on_arrays(ring, function, name), _infinite_samples(ring)
     law.check_one(checked)
+    if not is_table and (generators := generators_of(ring.parent)):
+        _check_relations(ring, law, generators, ring.decode_all(checked(ring.encode_all(generators))))
     law.check_sums(checked, samples[:, None], samples[None])
     law.check_products(checked, samples[:, None], samples[None])
     return known if known and known.ring is ring else FunctionMap(ring, function)
