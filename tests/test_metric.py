@@ -131,7 +131,7 @@ def test_a_hidden_light_word_makes_a_long_code_easy():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: random_code(2, 400, 200).weight_distribution(), r"1\.6e60 words.*years.*max_weight"),
+        (lambda: random_code(2, 400, 200).weight_distribution(), r"1\.6e60 words.*about \de4\d years.*max_weight"),
         (lambda: random_code(2, 400, 200).weight_distribution(max_weight=90), "lower max_weight"),
         (lambda: random_code(2, 400, 200).light_words(90), "lower max_weight"),
         (lambda: random_code(2, 60, 30).light_words(30), "too many to list"),

@@ -52,7 +52,8 @@ class _AllWords:
         self._part, self._symbols = part, symbols
         blocks = part.length // 32 + 1
         per_word = 3e-10 + blocks * symbols.planes * (4e-11 if symbols.alphabet.has_exact_filter else 4e-9)
-        self.seconds = seconds_for(size // symbols.class_size, per_word) if size < 2**63 else float("inf")
+        # The kernel's counters have 64 bits, so beyond them the scalars cannot help.
+        self.seconds = seconds_for(size // symbols.class_size if size < 2**63 else size, per_word)
         self._run: Distribution | None = None
 
     @property
