@@ -157,6 +157,7 @@ def latex_table(rows: list[SearchRow], caption: str | None) -> str:
         r"\begin{table}",
         r"\centering",
         rf"\caption[]{{{usual}{f' {OLD_TABLE}' * any(known)}}}",
+        r"\smallskip",
         rf"\begin{{tabular}}{{l{'c' * (len(columns) - 2)}p{{{width:.2f}\linewidth}}}}",
         r"\hline",
         " & ".join(columns) + r" \tabularnewline",
