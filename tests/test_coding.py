@@ -209,6 +209,12 @@ def test_decoding_in_other_metrics(m, metric):
                 assert weigh(vector(Zmod(m), word) - other.decode_to_code(word)) == cosets[word][0]
 
 
+def test_the_lee_metric_over_a_large_modulus():
+    C = RingLinearCode([[1, 100, 10000]], Zmod(1000003))
+    assert C.decoder(metric="lee").decoding_radius() == (C.minimum_distance(metric="lee") - 1) // 2 > 9
+    assert C.decode_to_message([7 + 3, 700 - 4, 70000 + 2], metric="lee") == vector(Zmod(1000003), [7])
+
+
 def test_the_table_over_gf4_that_sage_leaves_short():
     w = GF(4, "w").gen()
     C = RingLinearCode([[1, 0, w], [0, 1, w**2]]).dual_code()

@@ -1,6 +1,7 @@
 """Matrix-product and quasi-twisted codes and Construction X, against their definitions."""
 
 import pickle
+from collections import Counter
 from itertools import combinations, product
 from random import Random
 
@@ -22,6 +23,7 @@ from sage_skewcodes import (
     SkewRing,
     quasi_twisted_codes,
     right_divisors,
+    search_codes,
 )
 
 
@@ -165,6 +167,7 @@ def test_a_family_is_all_closed_codes_with_its_information_set(name, m, index, k
     assert set(members) == expected and len(family) == len(members) == len(expected) > 0
     assert family[:] == members and family[-1] == members[-1] and family.random_element() in expected
     assert list(pickle.loads(pickle.dumps(family))) == members
+    assert all(family(plain(C)).generator_polynomials() == C.generator_polynomials() for C in members)
 
 
 def test_a_pair_is_one_constant_of_a_product_ring():
@@ -172,6 +175,29 @@ def test_a_pair_is_one_constant_of_a_product_ring():
     C = SkewQuasiTwistedCode(2, [1, R.gen()], (1, 2))
     assert C.constants() == (R.base_ring()((1, 2)),) * 2
     assert SkewQuasiTwistedCode(2, C.generator_polynomials(), C.constants()) == C
+
+
+def test_the_distance_engine_uses_the_shift():
+    R = skew_ring("GF4")
+    X, w = R.gen(), R.base_ring().gen()
+    U, V = SkewCyclicCode(4, X + 1), SkewCyclicCode(4, X**2 + w * X + w**2)
+    for C in (
+        SkewQuasiTwistedCode([5, 5, 3], [X + 1, X**3 + w, X], [w, w, 1]),
+        quasi_twisted_codes(R, 8, 3, 5).random_element(),
+        MatrixProductCode([U, V], [[1, 1], [0, 1]]),
+    ):
+        assert [race.finders[0].search.symmetric for race in C._distance("hamming")._races] == [True]
+        assert not plain(C)._distance("hamming")._races[0].finders[0].search.symmetric
+
+
+def test_a_search_lists_or_samples_a_family():
+    R = skew_ring("GF4")
+    family = quasi_twisted_codes(R, 4, 2, 3)
+    assert search_codes(family, workers=1).histogram() == Counter(min(C.support()[1:]) for C in family)
+    large = quasi_twisted_codes(R, 24, 2, 12)
+    table = search_codes(large, sample=20, workers=1)
+    assert sum(table.histogram().values()) == 20
+    assert table.best() in large and table.best().minimum_distance() == max(table.histogram())
 
 
 def test_a_large_family():

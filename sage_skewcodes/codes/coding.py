@@ -27,6 +27,8 @@ from .reducing_decoders import ComponentDecoder, LayerDecoder
 
 # So many coset leaders are found, and so many codewords compared, in a moment.
 _QUICK_TABLE, _QUICK_LIST = 2**16, 2**12
+# The table is filled weight by weight, so many different weights make it slow.
+_FEW_WEIGHTS = 16
 
 
 def _objection(coder: Any, code: Any) -> str | None:
@@ -118,7 +120,7 @@ class CodingMethods(SpannedCode):
     def _suitable_decoders(self, metric: Any) -> Iterator[str]:
         """The best first. Each has the radius that half the minimum distance allows."""
         weight, cosets, words = read_metric(self._ring, metric), count_cosets(self._span), self._span.size
-        if cosets <= _QUICK_TABLE:
+        if cosets <= _QUICK_TABLE and weight.maximum <= _FEW_WEIGHTS:
             yield "Syndrome"
         if is_known_metric(weight) and words <= _QUICK_LIST:
             yield "NearestNeighbor"

@@ -142,14 +142,14 @@ class CosetLeaders:
         zero = _Level(0, np.zeros((1, len(moduli)), dtype=self._small), np.array([-1]))
         self._numbers.add_distinct(zero.syndromes)
         greatest = span.length * weight.maximum
-        self._fill(zero, greatest if heaviest is None else min(heaviest, greatest), size)
+        if size > 1:
+            self._fill(zero, greatest if heaviest is None else min(heaviest, greatest), size)
         self._tree = np.concatenate(self._nodes)
         del self._nodes, self._earliest
         self.heaviest = len(self._found) - 1
-        spheres = sphere_sizes(weight, span.length, min(self.heaviest + weight.maximum, greatest))
-        found = self._found + [0] * (len(spheres) - len(self._found))
+        spheres = sphere_sizes(weight, span.length, self.heaviest)
         # Up to this weight, each pattern is alone in its coset.
-        self.radius = sum(a == b for a, b in zip(accumulate(spheres), accumulate(found), strict=True)) - 1
+        self.radius = sum(a == b for a, b in zip(accumulate(spheres), accumulate(self._found), strict=True)) - 1
 
     @property
     def is_complete(self) -> bool:
@@ -162,7 +162,7 @@ class CosetLeaders:
         levels = {0: zero}
         with Progress("syndrome table", size) as bar:
             for total in range(1, heaviest + 1):
-                if self._numbers.count == size:
+                if self.is_complete:
                     return
                 start, before, kept, lasts = self._node_count, len(self), [zero.syndromes[:0]], [zero.lasts[:0]]
                 for position, first, symbols, syndromes in self._extensions(levels, total):
@@ -182,11 +182,13 @@ class CosetLeaders:
     def _extensions(self, levels: dict[int, _Level], total: int) -> Iterator[tuple[int, int, Array, Array]]:
         """Batches of patterns of weight ``total``: their last position, first parent, last symbols, syndromes."""
         moduli = np.array(self.syndromes.moduli, dtype=self._small)
-        groups = [(levels[total - w], s) for w, s in symbols_by_weight(self._weight).items() if total - w in levels]
+        groups = [(levels[total - w], symbols) for w, symbols in symbols_by_weight(self._weight, total).items()]
         for position in range(self._length):
             for level, symbols in groups:
+                if not (count := int(np.searchsorted(level.lasts, position))):
+                    continue
                 columns = self.syndromes.of_symbols(self._ring.elements[symbols], position).astype(self._small)
-                count, step = int(np.searchsorted(level.lasts, position)), max(1, _CHUNK // columns.size)
+                step = max(1, _CHUNK // columns.size)
                 for first in range(0, count, step):
                     sums = level.syndromes[first : min(first + step, count), None] + columns[None]
                     # Unsigned, the difference wraps round unless the sum needs reducing.

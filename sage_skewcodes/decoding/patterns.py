@@ -17,18 +17,21 @@ def count_text(count: int) -> str:
     return f"{count:,}" if count < 10**18 else f"about 2^{count.bit_length() - 1}"
 
 
-def symbols_by_weight(weight: Weight) -> dict[int, Array]:
-    """The indices of the nonzero elements."""
-    return {int(value): np.flatnonzero(weight.table == value) for value in np.unique(weight.table[1:])}
+def symbols_by_weight(weight: Weight, heaviest: int) -> dict[int, Array]:
+    """The indices of the nonzero elements that weigh at most ``heaviest``."""
+    light = np.flatnonzero(weight.table <= heaviest)[1:]
+    light = light[np.argsort(weight.table[light], kind="stable")]
+    values, starts = np.unique(weight.table[light], return_index=True)
+    return dict(zip(values.tolist(), np.split(light, starts)[1:], strict=True))
 
 
 def sphere_sizes(weight: Weight, length: int, heaviest: int) -> list[int]:
     """The numbers of words of the weights 0, …, ``heaviest``."""
-    if weight.name == "hamming":
+    if weight.name == "hamming" or not heaviest:
         counts = {1: weight.ring.size - 1}
     else:
-        counts = {value: len(symbols) for value, symbols in symbols_by_weight(weight).items()}
-    enumerator = ZZ["x"]({0: 1, **{value: count for value, count in counts.items() if value <= heaviest}})
+        counts = {value: len(symbols) for value, symbols in symbols_by_weight(weight, heaviest).items()}
+    enumerator = ZZ["x"]({0: 1, **counts})
     return [int(count) for count in enumerator.power_trunc(length, heaviest + 1).padded_list(heaviest + 1)]
 
 

@@ -38,14 +38,13 @@ class _Window:
 
     def _ending_at(self, total: int, last: int) -> Iterator[Array]:
         ring = self._ring
-        for value, symbols in symbols_by_weight(self._weight).items():
-            if value <= total:
-                multiples = ring.matmul(ring.elements[symbols][:, None], self.form.rows[last][None])
-                step = max(1, _CHUNK // max(1, multiples.size))
-                for batch in self.words(total - value, last):
-                    for start in range(0, len(batch), step):
-                        sums = ring.add(batch[start : start + step, None], multiples[None])
-                        yield sums.reshape(len(sums) * len(symbols), *batch.shape[1:])
+        for value, symbols in symbols_by_weight(self._weight, total).items():
+            multiples = ring.matmul(ring.elements[symbols][:, None], self.form.rows[last][None])
+            step = max(1, _CHUNK // max(1, multiples.size))
+            for batch in self.words(total - value, last):
+                for start in range(0, len(batch), step):
+                    sums = ring.add(batch[start : start + step, None], multiples[None])
+                    yield sums.reshape(len(sums) * len(symbols), *batch.shape[1:])
 
     def words(self, total: int, end: int) -> Iterator[Array]:
         """The words of all the messages of weight ``total`` that lie before the position ``end``."""

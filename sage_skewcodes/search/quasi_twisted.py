@@ -16,8 +16,8 @@ from ..codes.linear import RingLinearCode
 from ..codes.quasi_twisted import SkewQuasiTwistedCode
 from ..codes.skew import require_length
 from ..divisors.listing import right_divisors
-from ..linalg import mixed_radix
-from ..rings.model import integer_argument
+from ..linalg import Array, mixed_radix
+from ..rings.model import integer_argument, shown
 from ..rings.registry import require_finite
 from ..skew.ring import as_skew_ring
 
@@ -112,17 +112,36 @@ class QuasiTwistedFamily(SageObject):
         divisor, choice = divmod(position % count, self._choices)
         return self._member(self._divisors[divisor], choice)
 
-    def __contains__(self, code: Any) -> bool:
-        """Whether some member has the same words."""
+    def _basis_of(self, code: Any) -> Array | None:
+        """Its systematic basis, block by block, if some member has the same words."""
         m, n, end = self._m, self._m * self._index, self._m * (self._full + 1)
         if not isinstance(code, RingLinearCode) or code._span.ring is not self._ring or code.length() != n:
-            return False
+            return None
         form = code._span.systematic_on([*range(end - m), *range(end - self._rest, end)])
         if form is None:
-            return False
-        blocks = form.rows.reshape(self._k * self._index, m, self._ring.rank)
-        shifted = self._R._arithmetic.shift_modulo(self._f._coefficients, blocks)
-        return code._span.contains(shifted.reshape(form.rows.shape))
+            return None
+        shifted = self._R._arithmetic.shift_modulo(self._f._coefficients, form.rows.reshape(-1, m, self._ring.rank))
+        is_closed = code._span.contains(shifted.reshape(form.rows.shape))
+        return form.rows.reshape(self._k, self._index, m, self._ring.rank) if is_closed else None
+
+    def __contains__(self, code: Any) -> bool:
+        return self._basis_of(code) is not None
+
+    def __call__(self, code: Any) -> SkewQuasiTwistedCode:
+        r"""
+        Return the member that has the words of ``code``. A search keeps only matrices, and this restores the rest.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode, quasi_twisted_codes
+            sage: family = quasi_twisted_codes(GF(2)["x"], 2, 2)
+            sage: family(RingLinearCode([[1, 0, 0, 1], [1, 1, 1, 1]], GF(2))).generator_polynomials()
+            ((1, x),)
+        """
+        if (basis := self._basis_of(code)) is None:
+            raise ValueError(f"code must have the words of a member of this family, and {shown(code)} does not")
+        generators = [[*map(self._R._wrap, row)] for row in basis[:: self._m]]
+        return SkewQuasiTwistedCode(self._m, generators, [self._a] * self._index)
 
     def random_element(self) -> SkewQuasiTwistedCode:
         r"""
