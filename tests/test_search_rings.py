@@ -18,11 +18,12 @@ from test_search import distances
 from zoo import NAMES, multivariate, quotient, skew_ring, twisted
 
 from sage_skewcodes import GaloisRing, GrayMap, RingLinearCode, open_search, principal_codes, search_codes
+from sage_skewcodes.rings import recipes
 from sage_skewcodes.rings.gray import read_metric
+from sage_skewcodes.rings.plain import text_of
 from sage_skewcodes.rings.registry import model_of
 from sage_skewcodes.rings.wrapped import component_ring
-from sage_skewcodes.search import recipes, stored_ring
-from sage_skewcodes.search.plain import text_of
+from sage_skewcodes.search import stored_ring
 from sage_skewcodes.search.stored_ring import describe_metric, describe_ring, read_weight, rebuild
 from sage_skewcodes.search.table_ring import TableRing
 from sage_skewcodes.search.templates import Describer, Template

@@ -23,8 +23,8 @@ from test_search import hard_code
 from zoo import skew_ring
 
 from sage_skewcodes import GrayMap, open_search, principal_codes, search_codes
+from sage_skewcodes.rings.plain import digest, text_of
 from sage_skewcodes.search import indexed
-from sage_skewcodes.search.plain import digest, text_of
 
 # Small tasks, and a pause after each, so that a signal finds the search under way.
 SLOWLY = """

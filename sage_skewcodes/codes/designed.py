@@ -11,6 +11,7 @@ from sage.structure.element import Element
 
 from ..decoding.normal_basis import SyndromeExtension
 from ..rings.model import integer_argument, shown
+from ..rings.saving import portable
 from ..rings.structure import structure_of
 from ..skew.ring import as_skew_ring
 from .algebraic_decoder import AlgebraicDecoder, ErrorErasureDecoder
@@ -167,6 +168,7 @@ class SkewReedSolomonCode(DesignedCode):
         cycle = cycle_of(R)
         self._design(R, cycle, cycle.order, cycle.ring.convert(alpha, "alpha"), designed_distance, offset, 1)
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         return SkewReedSolomonCode, (self._f.parent(), self.normal_element(), self._designed, self._offset)
 
@@ -249,6 +251,7 @@ class SkewBCHCode(DesignedCode):
             raise ValueError(f"step must be prime to the length {cycle.order}, not {step}")
         self._design(R, cycle, period, alpha, designed_distance, offset, stride % cycle.order)
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         design = self._designed, self._offset, self._step
         return SkewBCHCode, (self._f.parent(), self.normal_element(), *design, self._embedding.image)

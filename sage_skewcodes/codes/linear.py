@@ -12,6 +12,7 @@ from ..rings.containers import common_ring, is_sequence, read_matrix, to_matrix
 from ..rings.finite import FiniteRing
 from ..rings.model import integer_argument, shown
 from ..rings.registry import model_of
+from ..rings.saving import portable
 from ..rings.span import Span
 from .base import SpannedCode
 from .coding import CodingMethods
@@ -104,6 +105,7 @@ class RingLinearCode(
     def _from_span(span: Span) -> RingLinearCode:
         return RingLinearCode(span)
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         rows = [self._ring.decode_all(row) for row in self._generator_rows]
         return RingLinearCode, (rows, self.base_ring(), self._span.length, self.side())

@@ -14,6 +14,7 @@ from ..rings.elimination import eliminate
 from ..rings.finite import FiniteRing
 from ..rings.maps import RingMap
 from ..rings.model import shown
+from ..rings.saving import portable
 from ..rings.span import Span
 from ..skew.printing import ring_latex
 from .base import SpannedCode, span_of
@@ -81,6 +82,7 @@ class MatrixProductCode(RingLinearCode):
             )
         self._set_up(span)
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         return MatrixProductCode, (list(self._codes), [self._ring.decode_all(row) for row in self._matrix])
 

@@ -9,6 +9,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..linalg import Array
 from ..rings.model import integer_argument, shown
+from ..rings.saving import portable
 from ..skew.ring import as_skew_polynomial
 from .skew import SkewCode, require_length
 
@@ -119,6 +120,7 @@ class SkewConstacyclicCode(PrincipalSkewCode):
         ring.unit_inverse(constant, "a")
         super().__init__(R._wrap(arithmetic.binomial(length, constant)), g)
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         return SkewConstacyclicCode, (self.length(), self.generator_polynomial(), self.constant())
 

@@ -16,6 +16,7 @@ from ..linalg import Array
 from ..rings.containers import is_sequence
 from ..rings.maps import MatrixMap, RingMap
 from ..rings.model import integer_argument, shown
+from ..rings.saving import portable
 from ..rings.span import Span
 from ..skew.printing import ring_latex
 from ..skew.ring import as_skew_polynomial
@@ -113,6 +114,7 @@ class SkewQuasiTwistedCode(RingLinearCode):
             span, word = Span(span.ring, np.concatenate([span.generators, orbit[:-1]])), orbit[-1]
         return span
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         generators = [list(row) for row in self.generator_polynomials()]
         return SkewQuasiTwistedCode, (self._lengths, generators, list(self.constants()))

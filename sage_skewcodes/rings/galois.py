@@ -53,6 +53,9 @@ def _read_modulus(modulus: Any, q: Any, p: Any, m: int) -> list[int]:
 
 
 class GaloisRingElement(WrappedElement):
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.parent(), ([int(c) for c in self._value.list()],)
+
     def __hash__(self) -> int:
         return hash(self._value[0]) if self._value.degree() < 1 else hash(self._value)
 

@@ -22,6 +22,7 @@ from .containers import common_ring, is_sequence, read_matrix, read_word, to_vec
 from .finite import FiniteRing
 from .model import RingModel, shown
 from .registry import finite_model_of, require_finite
+from .saving import portable
 from .weights import NAMES, Weight, named_weight
 
 MAX_TABULATED = 2**16
@@ -178,6 +179,7 @@ class GrayMap(SageObject):
         images = map(self._target.decode_all, self._images(points))
         return list(zip(self._ring.decode_all(points), images, strict=True))
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         if self._table is not None and self._ring.size > _MAX_CHECKED_NONADDITIVE:
             return GrayMap.chain_ring, (self.domain(),)  # no other map of this size is not additive

@@ -12,6 +12,7 @@ from sage.structure.sage_object import SageObject
 
 from .maps import MatrixMap, RingMap
 from .registry import model_of, require_finite
+from .saving import portable
 from .twists import read_derivation, read_endomorphism
 
 
@@ -46,6 +47,7 @@ class RingEndomorphism(RingHomomorphism):
         RingHomomorphism.__init__(self, RingHomset_generic(A, A, category=Rings()))
         self._ring_map = ring_map
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         return endomorphism, (self.domain(), self._ring_map.description())
 
@@ -158,6 +160,7 @@ class SigmaDerivation(SageObject):
     def __init__(self, sigma: RingMap, ring_map: RingMap) -> None:
         self._sigma, self._ring_map = sigma, ring_map
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         return derivation, (self._sigma.ring.parent, self._sigma.description(), self._ring_map.description())
 

@@ -20,6 +20,7 @@ from ..linalg import Quotient
 from .charts import Chart
 from .finite import FiniteRing
 from .registry import finite_model_of
+from .saving import portable
 
 
 class WrappedElement(RingElement):
@@ -30,6 +31,7 @@ class WrappedElement(RingElement):
     def _wrap(self, value: Any) -> Self:
         return type(self)(self.parent(), value)
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         return self.parent(), (self._value,)
 
@@ -245,6 +247,7 @@ class ComponentRing(WrappedRing):
         category = CommutativeRings() if self._whole.is_commutative else Rings()
         Parent.__init__(self, base=self, category=category.Finite())
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         return component_ring, (self._whole.parent, self._idempotent)
 

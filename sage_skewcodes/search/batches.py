@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..linalg import Array
-from .plain import natural, text_of
+from ..rings.plain import natural, text_of
 from .templates import Template
 
 _OFFSET_WIDTH = 4

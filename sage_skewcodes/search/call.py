@@ -12,10 +12,10 @@ from sage.rings.infinity import infinity
 
 from ..rings.gray import GrayMap
 from ..rings.model import integer_argument, shown
+from ..rings.plain import text_of
 from ..rings.weights import NAMES
 from .filters import describe_filter, is_same_filter
 from .indexed import source_of
-from .plain import text_of
 from .results import Results
 from .runner import Limits, Run, another_search
 from .sources import Source

@@ -14,6 +14,7 @@ from ..rings.forms import read_form
 from ..rings.maps import MatrixMap
 from ..rings.model import integer_argument
 from ..rings.registry import require_finite
+from ..rings.saving import portable
 from ..skew.element import SkewPolynomial
 from ..skew.ring import as_skew_ring
 
@@ -61,6 +62,7 @@ class CodeFamily(Family):
         form = None if self._theta is None else [[int(c) for c in row] for row in self._theta.matrix]
         return {"family": self._kind.value, "dimension": self._dimension, "form": form}
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         if self._theta is None:
             return principal_codes, (self._f, self._dimension)

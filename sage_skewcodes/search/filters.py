@@ -12,7 +12,7 @@ from typing import Any
 
 from sage.structure.element import Element
 
-from .plain import digest
+from ..rings.plain import digest
 
 _DEEPEST = 4
 

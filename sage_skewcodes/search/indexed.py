@@ -13,10 +13,10 @@ from sage.coding.abstract_code import AbstractCode
 from ..divisors.rows import to_coordinates
 from ..linalg import Array, matmul_mod, mixed_radix
 from ..rings.model import shown
+from ..rings.plain import text_of
 from .batches import Batch, Block
 from .families import CodeFamily
 from .orbits import Symmetries
-from .plain import text_of
 from .quasi_twisted import QuasiTwistedFamily
 from .sampling import shuffled
 from .solving import Candidates, Task, solve

@@ -19,6 +19,7 @@ from ..divisors.listing import right_divisors
 from ..linalg import Array, mixed_radix
 from ..rings.model import integer_argument, shown
 from ..rings.registry import require_finite
+from ..rings.saving import portable
 from ..skew.ring import as_skew_ring
 
 
@@ -50,6 +51,7 @@ class QuasiTwistedFamily(SageObject):
     def _key(self) -> tuple[Any, ...]:
         return self._R, self._m, self._index, self._k, self._a
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         return quasi_twisted_codes, self._key()
 

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..linalg import Array
+from ..rings.plain import natural
 from .batches import Batch
-from .plain import natural
 from .store import MALFORMED, Store
 from .templates import Parameters, Template
 

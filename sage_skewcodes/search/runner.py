@@ -90,7 +90,9 @@ class Run:
         if start >= end:
             return None
         left = self._left()
-        size = self._size if workers == 1 or left == inf else min(self._size, -(-int(left) // (2 * workers)))
+        size = self._size
+        if workers > 1 and left < inf:  # shorter tasks at the end let the workers finish together
+            size = min(size, max(-(-int(left) // (2 * workers)), size // _GROWTH))
         limit = results.description["code_time_limit"]
         task = Task(
             start,

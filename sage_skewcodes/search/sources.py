@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from ..linalg import Array
+from ..rings.plain import digest, text_of
 from .batches import Batch, blocks_of, to_bytes
-from .plain import digest, text_of
 from .solving import Candidates, Task, solve
 from .templates import Describer, Template
 

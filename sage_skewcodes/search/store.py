@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from ..rings.model import shown
+from ..rings.plain import digest, natural, text_of
 from .batches import Batch
-from .plain import digest, natural, text_of
 
 FORMAT_VERSION = 1
 APPLICATION_ID = int.from_bytes(b"SKEW", "big")

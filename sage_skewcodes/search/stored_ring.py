@@ -11,19 +11,17 @@ from typing import Any
 import numpy as np
 
 from ..linalg import Array, mixed_radix
+from ..rings import recipes
 from ..rings.finite import FiniteRing
 from ..rings.gray import GrayMap, GrayWeight, read_metric
+from ..rings.plain import SAGE_FAILURES, natural, text_of
 from ..rings.registry import finite_model_of
 from ..rings.structure import structure_of
 from ..rings.weights import NAMES, Weight
-from . import recipes
-from .plain import natural, text_of
 from .table_ring import TableRing
 
 _LARGEST_RANK_WITH_PRODUCTS = 32
 _LARGEST_TABLE = 256
-# What Sage raises for a ring that it cannot build, or that is not of the shape its class suggests.
-_SAGE_FAILURES = (ImportError, NotImplementedError, AttributeError, TypeError, ValueError, ArithmeticError)
 
 # Two parents can share a recipe. Codes come back over the one that the user last searched.
 _known: dict[str, StoredRing] = {}
@@ -95,7 +93,7 @@ def _described(model: FiniteRing) -> StoredRing:
         basis = [recipes.write(A, x) for x in model.decode_all(model.basis)]
         data |= {"recipe": recipes.recipe(A), "basis": basis, "products": products() if is_small else None}
         rebuild(json.loads(text_of(data)))
-    except _SAGE_FAILURES:
+    except SAGE_FAILURES:
         data |= {"recipe": None, "basis": None, "products": products()}
     return StoredRing(data, model, model.basis)
 

@@ -21,12 +21,12 @@ from ..linalg import Array
 from ..rings.finite import FiniteRing
 from ..rings.gray import GrayWeight, read_metric
 from ..rings.model import RingModel, shown
+from ..rings.plain import digest, name, natural, text_of
 from ..rings.registry import require_finite
 from ..rings.span import Span
 from ..rings.weights import Weight
 from ..skew.operators import binomial_constant
 from ..skew.ring import skew_ring
-from .plain import digest, name, natural, text_of
 from .stored_ring import describe_metric, describe_ring, read_ring, read_weight
 
 _AXES = {"principal": 1, "skew": 2, "quasi-twisted": 2, "linear": 2}

@@ -15,6 +15,7 @@ from sage.structure.richcmp import op_EQ, op_NE, richcmp
 from ..linalg import Array
 from ..rings.finite import FiniteRing
 from ..rings.model import integer_argument
+from ..rings.saving import portable
 from ..rings.structure import structure_of
 from .arithmetic import SkewArithmetic, require_degree
 from .euclid import EuclideanMethods
@@ -48,6 +49,7 @@ class SkewPolynomial(EuclideanMethods, FactorMethods, OperatorMethods, OrePolyno
     def _operand(self, other: Any) -> Array:
         return self.parent()._own(other, "the other polynomial")._coefficients
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         return self.parent(), (self.list(),)
 

@@ -29,6 +29,7 @@ from ..rings.maps import RingMap
 from ..rings.model import integer_argument, parse, shown
 from ..rings.morphisms import RingEndomorphism, SigmaDerivation
 from ..rings.registry import model_of
+from ..rings.saving import portable
 from ..rings.twists import read_derivation, read_endomorphism
 from .arithmetic import SkewArithmetic, require_degree
 from .element import SkewPolynomial
@@ -89,6 +90,7 @@ class SkewRing(OrePolynomialRing):
         Parent.__init__(self, base=sigma.ring.parent, names=names, category=Rings())
         self._morphism, self._derivation = self.twisting_morphism(), self.twisting_derivation()
 
+    @portable
     def __reduce__(self) -> tuple[Any, ...]:
         sigma, delta = self._arithmetic.sigma, self._arithmetic.delta
         return SkewRing, (self.base_ring(), sigma.description(), delta.description(), self.variable_name())

@@ -1,7 +1,7 @@
 """
 Sage's rings and their elements as plain data. docs/store-format.md fixes each spelling for good.
 
-Nothing here depends on the coordinates of ``rings/charts.py``, which a later release may choose differently.
+Nothing here depends on the coordinates of ``charts.py``, which a later release may choose differently.
 """
 
 from __future__ import annotations
@@ -26,9 +26,9 @@ from sage.rings.rational_field import QQ
 from sage.rings.ring_extension import RingExtension_generic
 from sage.sets.cartesian_product import CartesianProduct
 
-from ..rings.galois import GaloisRing
-from ..rings.wrapped import ComponentRing, component_ring
+from .galois import GaloisRing
 from .plain import integer, integers, name, names, natural
+from .wrapped import ComponentRing, component_ring
 
 _TERM_ORDERS = ("degrevlex", "deglex", "lex", "invlex")
 

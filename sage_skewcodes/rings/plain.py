@@ -8,6 +8,9 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+# What Sage raises for a ring that it cannot build, or that is not of the shape its class suggests.
+SAGE_FAILURES = (ImportError, NotImplementedError, AttributeError, TypeError, ValueError, ArithmeticError)
+
 
 def text_of(data: Any) -> str:
     return json.dumps(data, sort_keys=True, separators=(",", ":"), allow_nan=False)
