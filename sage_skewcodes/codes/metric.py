@@ -24,13 +24,13 @@ def _read_threads(threads: Any) -> int | None:
     return None if threads is None else integer_argument(threads, "threads", 1)
 
 
-def _read_seconds(time_limit: Any) -> float:
+def read_seconds(time_limit: Any, argument: str = "time_limit") -> float:
     if time_limit is None or time_limit is infinity:
         return inf
     if isinstance(time_limit, bool) or not isinstance(time_limit, Real):
-        raise TypeError(f"time_limit must be a number of seconds, not {shown(time_limit)}")
+        raise TypeError(f"{argument} must be a number of seconds, not {shown(time_limit)}")
     if not float(time_limit) >= 0:
-        raise ValueError(f"time_limit must be at least 0, not {time_limit}")
+        raise ValueError(f"{argument} must be at least 0, not {time_limit}")
     return float(time_limit)
 
 
@@ -166,7 +166,7 @@ class MetricMethods(SpannedCode):
             sage: lower < upper and C.distance_bounds(time_limit=0.1)[1] <= upper
             True
         """
-        seconds, workers = _read_seconds(time_limit), _read_threads(threads)
+        seconds, workers = read_seconds(time_limit), _read_threads(threads)
         return tuple(map(_integer, self._distance(metric).bounds(seconds, workers)))
 
     def has_distance_at_least(self, bound: Any, *, metric: Any = "hamming", threads: Any = None) -> bool:

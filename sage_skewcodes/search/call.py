@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from contextlib import closing
 from math import inf
-from numbers import Real
 from time import time
 from typing import Any
 
-from sage.rings.infinity import infinity
-
+from ..codes.metric import read_seconds
 from ..rings.gray import GrayMap
 from ..rings.model import integer_argument, shown
 from ..rings.plain import text_of
@@ -27,13 +25,8 @@ _SETTINGS = ("metric", "at_least", "best_only", "sample", "seed", "code_time_lim
 
 
 def _seconds(value: Any, argument: str) -> float | None:
-    if value is None or value is infinity:
-        return None
-    if isinstance(value, bool) or not isinstance(value, Real):
-        raise TypeError(f"{argument} must be a number of seconds, not {shown(value)}")
-    if not float(value) >= 0:
-        raise ValueError(f"{argument} must be at least 0, not {value}")
-    return None if float(value) == inf else float(value)
+    seconds = read_seconds(value, argument)
+    return None if seconds == inf else seconds
 
 
 def _optional(value: Any, argument: str, least: int) -> int | None:
