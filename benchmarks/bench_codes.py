@@ -1,10 +1,10 @@
-"""Linear algebra of codes over GR(4,2): long principal codes, and codes that are not free."""
+"""Linear algebra of codes over rings: codes that are not free, and long principal codes."""
 
 from math import log
 from resource import RUSAGE_SELF, getrusage
 from time import perf_counter
 
-from sage_skewcodes import GaloisRing, RingLinearCode, SkewConstacyclicCode, SkewRing  # starts Sage
+from sage_skewcodes import GaloisRing, RingLinearCode, SkewConstacyclicCode, SkewRing, random_right_divisor
 
 # isort: split
 from sage.misc.randstate import set_random_seed
@@ -41,19 +41,17 @@ def not_free():
     print(f"\nPeak memory of the process, Sage included: {getrusage(RUSAGE_SELF).ru_maxrss / 1024:.0f} MB\n")
 
 
-def principal():
-    X = SkewRing(A, A.frobenius_endomorphism()).gen()
-    g = (X**1000 - 1) // (X**500 - 1) * (X + A.gen())
+def principal(name, g):
     code, building = timed(lambda: SkewConstacyclicCode(1000, g))
-    print(f"| Skew cyclic, [1000, {code.dimension()}] | Time |\n|---|---|\n| building the code | {building:.2g} s |")
-    for name, work in [
-        ("its dual", code.dual_code),
-        ("is_self_dual()", code.is_self_dual),
-        ("generator and parity-check matrices", lambda: (code.generator_matrix(), code.parity_check_matrix())),
-    ]:
-        print(f"| {name} | {timed(work)[1]:.2g} s |")
+    works = [code.dual_code, code.is_self_dual, lambda: (code.generator_matrix(), code.parity_check_matrix())]
+    times = " | ".join(f"{seconds:.2g} s" for seconds in [building, *(timed(work)[1] for work in works)])
+    print(f"| [1000, {code.dimension()}] over {name} | {g.number_of_terms()} | {times} |")
 
 
 set_random_seed(0)
 not_free()
-principal()
+print("| Skew cyclic code | Terms of g | Building | Dual | `is_self_dual` | G and H |\n|---|---|---|---|---|---|")
+F = A.residue_field()
+principal("GF(4)", random_right_divisor(SkewRing(F, F.frobenius_endomorphism())("X^1000 - 1"), 500))
+X = SkewRing(A, A.frobenius_endomorphism()).gen()
+principal("GR(4,2)", (X**500 + 1) * (X + A.gen()))

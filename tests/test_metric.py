@@ -231,3 +231,11 @@ def test_a_count_of_many_light_words_runs_through_the_code(monkeypatch):
     monkeypatch.setattr(counting._LightWords, "run", None)
     C = RingLinearCode(random_matrix(GF(2), 24, 60))
     assert C.weight_distribution(max_weight=29) == C.weight_distribution()[:30]
+
+
+def test_light_words_of_a_small_code_over_a_large_ring():
+    row, m = [1, 12345, 777, 20011, 30000, 55, 41999], 65536
+    weights = {a: sum(min(a * x % m, -a * x % m) for x in row) for a in range(1, m)}
+    least = min(weights.values())
+    found = RingLinearCode([row], Zmod(m)).light_words(least, metric="lee")
+    assert [word[0] for word in found] == [a for a, weight in weights.items() if weight == least]

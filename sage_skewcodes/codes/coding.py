@@ -229,7 +229,8 @@ class CodingMethods(SpannedCode):
         Return the decoder of this name, built from the other arguments.
 
         Without a name it is one that suits the ring, the size of the code and ``metric=``, and corrects every
-        error below half the minimum distance, or half the designed distance of a code that has one. Any other
+        error below half the minimum distance, or half the designed distance of a code that has one. For a
+        weight without the triangle inequality, such as the Euclidean one, ask ``decoding_radius()``. Any other
         argument asks for the ``"Syndrome"`` decoder, as in Sage.
 
         EXAMPLES::

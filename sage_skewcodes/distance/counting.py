@@ -181,6 +181,8 @@ def _unsorted_light_words(part: Part, max_weight: int, most: int, threads: int) 
     native = part.suits_kernel and max_weight < _LONGEST_DISTRIBUTION
     lister = _LightWords(part, max_weight, with_scalars=False) if native else ListedCounts(part)
     seconds = lister.seconds_to_search if isinstance(lister, _LightWords) else lister.seconds
+    if native and seconds > _QUICK and (listing := ListedCounts(part)).seconds < seconds:
+        native, lister, seconds = False, listing, listing.seconds
     if not native and seconds > _QUICK and Distance(part.span, part.view.weight).is_at_least(max_weight + 1, threads):
         return part.symbols[:0]
     if seconds > HOPELESS:

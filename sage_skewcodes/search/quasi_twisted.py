@@ -22,6 +22,8 @@ from ..rings.registry import require_finite
 from ..rings.saving import portable
 from ..skew.ring import as_skew_ring
 
+_MAX_LISTED = 10**6
+
 
 class QuasiTwistedFamily(SageObject):
     """What :func:`quasi_twisted_codes` returns. A member's number gives its g, and then its other coefficients."""
@@ -93,6 +95,34 @@ class QuasiTwistedFamily(SageObject):
         """
         return ZZ(self._divisors.cardinality() * self._choices)
 
+    def is_empty(self) -> bool:
+        r"""
+        Return whether the family has no member.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing, quasi_twisted_codes
+            sage: quasi_twisted_codes(SkewRing(GF(2)), 5, 2, dimension=2).is_empty()
+            True
+        """
+        return not self
+
+    def list(self) -> Any:
+        r"""
+        Return all the members, of which there may be a million.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing, quasi_twisted_codes
+            sage: len(quasi_twisted_codes(SkewRing(GF(2)), 3, 2).list())
+            8
+            sage: quasi_twisted_codes(SkewRing(GF(2)), 70, 2).list()
+            Traceback (most recent call last):
+            ...
+            ValueError: a list must have at most 1,000,000 members, and the family has ...
+        """
+        return self[:]
+
     def __bool__(self) -> bool:
         return bool(self._divisors)
 
@@ -107,7 +137,13 @@ class QuasiTwistedFamily(SageObject):
     def __getitem__(self, index: Any) -> Any:
         count = int(self.cardinality())
         if isinstance(index, slice):
-            return [self[i] for i in range(count)[index]]
+            window = range(count)[index]
+            if window[_MAX_LISTED:]:
+                raise ValueError(
+                    f"a list must have at most {_MAX_LISTED:,} members, and the family has {count:,}: "
+                    "iterate, take a shorter slice, or use random_element()"
+                )
+            return [self[i] for i in window]
         position = integer_argument(index, "an index")
         if not -count <= position < count:
             raise IndexError(f"an index must be below the number of members, {count:,}, not {index}")
