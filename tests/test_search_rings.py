@@ -83,7 +83,7 @@ def through_json(data):
 
 @pytest.fixture
 def forgetful(monkeypatch):
-    """Calling it forgets the rings of this session, as another session would have."""
+    """Calling it forgets the rings of this process, as another process would have."""
     return lambda: [monkeypatch.setattr(stored_ring, name, {}) for name in ("_known", "_gray_maps")]
 
 

@@ -59,7 +59,7 @@ class Cycle:
         return Conjugates(alpha, self.power(1), self.order, self.ring.parent.one(), self.invert)
 
     def _candidates(self) -> Iterator[Any]:
-        """The same in every session and in both Sage distributions."""
+        """The same in every run and in both Sage distributions."""
         ring, random = self.ring, Random(0)
         if isinstance(ring, FiniteRing):
             yield from ring.decode_all(ring.generators)

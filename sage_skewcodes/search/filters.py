@@ -7,12 +7,17 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 from numbers import Number
-from types import CodeType, FunctionType
+from types import BuiltinMethodType, CodeType, FunctionType, MethodType
 from typing import Any
 
+from sage.coding.linear_code_no_metric import AbstractLinearCodeNoMetric
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
+from ..divisors.family import Family
+from ..rings.gray import GrayMap
 from ..rings.plain import digest
+from .quasi_twisted import QuasiTwistedFamily
 
 _DEEPEST = 4
 
@@ -25,11 +30,20 @@ def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
 
 
 def _traits(value: Any, depth: int = 0) -> Iterator[str]:
-    """Mutable containers are passed over, and so are variables that the filter sets: both may be its counters."""
+    """Variables that the filter sets are passed over, since they may be its counters. A container is one trait."""
     if depth > _DEEPEST:
         return
     if value is None or isinstance(value, Number | str | bytes | Element):
         yield repr(value)
+    elif isinstance(value, AbstractLinearCodeNoMetric):  # whose text does not tell its words
+        yield repr((value.base_ring(), value.generator_matrix().list(), value.length()))
+    elif isinstance(value, GrayMap):
+        yield repr(value._pairs())
+    elif isinstance(value, Parent | Family | QuasiTwistedFamily):
+        yield repr(value)
+    elif isinstance(value, list | set | dict):
+        items = value.items() if isinstance(value, dict) else value
+        yield digest(*_traits(frozenset(items) if isinstance(value, set) else tuple(items), depth))
     elif isinstance(value, frozenset):
         yield from sorted(trait for item in value for trait in _traits(item, depth + 1))
     elif isinstance(value, tuple):
@@ -51,13 +65,18 @@ def _traits(value: Any, depth: int = 0) -> Iterator[str]:
                 yield from _traits(cells[step.argval].cell_contents, depth + 1)
     elif callable(value):
         yield getattr(value, "__qualname__", type(value).__qualname__)
+        if isinstance(value, MethodType | BuiltinMethodType):
+            yield from _traits((value.__self__, getattr(value, "__func__", None)), depth)
 
 
 def describe_filter(test: Any, probes: list[Any]) -> dict[str, Any] | None:
     if test is None:
         return None
     python = f"{sys.version_info.major}.{sys.version_info.minor}"
-    return {"verdicts": [bool(test(code)) for code in probes], "python": python, "digest": digest(*_traits(test))}
+    before, verdicts = list(_traits(test)), [bool(test(code)) for code in probes]
+    # A container that the probes change is the filter's own notebook.
+    steady = (trait for trait, after in zip(before, _traits(test), strict=False) if trait == after)
+    return {"verdicts": verdicts, "python": python, "digest": digest(*steady)}
 
 
 def is_same_filter(a: dict[str, Any] | None, b: dict[str, Any] | None) -> bool:
