@@ -9,7 +9,6 @@ from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
-import nbclient
 import nbformat
 import pytest
 
@@ -49,7 +48,10 @@ def test_a_notebook(path, tmp_path, monkeypatch):
     assert any(cell.get("outputs") for cell in notebook.cells), "a notebook is stored with its output"
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     monkeypatch.setenv("PYTHONPATH", str(Path(sage_skewcodes.__file__).parents[1]))
-    nbclient.NotebookClient(notebook, timeout=600, kernel_name="python3").execute(cwd=tmp_path)
+    # In a process of its own, since nbclient takes away the signal handler that Sage's alarms need.
+    script = "import nbclient, nbformat, sys; nbclient.execute(nbformat.read(sys.argv[1], 4), kernel_name='python3')"
+    result = subprocess.run([sys.executable, "-c", script, path], cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
 
 
 def test_a_star_import_shadows_none_of_sages_names():
