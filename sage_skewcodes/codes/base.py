@@ -46,13 +46,17 @@ def require_listable(size: int, what: str, instead: str) -> None:
         raise ValueError(f"{what} lists {count} words, and the limit is {MAX_LISTED_WORDS:,}: {instead}")
 
 
+def require_side(side: Any) -> None:
+    if side not in (None, "left", "right"):
+        raise ValueError(f'side must be "left" or "right", not {shown(side)}')
+
+
 class SpannedCode(LinearCode):
     """The core of ``RingLinearCode``. The other parts of that class build on it."""
 
     def _set_up(self, span: Span) -> None:
         self._span = span
-        # The model in which entries multiply as they do in Sage, also for a right module.
-        self._ring: RingModel = span.ring.opposite if span.ring.is_opposite else span.ring
+        self._ring: RingModel = span.ring.upright
         AbstractCode.__init__(self, ZZ(span.length), "GeneratorMatrix", "Syndrome")
         category = CommutativeAdditiveGroups()
         category = category.Finite() if isinstance(span.ring, FiniteRing) else category

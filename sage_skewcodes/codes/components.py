@@ -13,7 +13,7 @@ from ..linalg import Array
 from ..rings.containers import is_sequence, read_word
 from ..rings.finite import FiniteRing
 from ..rings.model import RingModel, shown
-from ..rings.registry import finite_model_of, model_of, require_finite
+from ..rings.registry import finite_model_of, require_finite
 from ..rings.span import Span
 from ..rings.structure import structure_of
 from ..skew.operators import require_modulus
@@ -102,7 +102,7 @@ def code_from_components(ring: Any, components: Any, idempotents: Any = None) ->
         sides = {span.ring.is_opposite for _, span in spans if not span.ring.is_commutative}
         if len(sides) > 1:
             raise ValueError("components must all be left modules or all be right modules, and these are mixed")
-        parts = [_embedding(model, e, model_of(span.ring.parent))(span.generators) for e, span in spans]
+        parts = [_embedding(model, e, span.ring.upright)(span.generators) for e, span in spans]
         lengths = [part.shape[1] for part in parts]
     else:
         skew_parts = [_skew_component(R, e, component) for e, component in pairs]

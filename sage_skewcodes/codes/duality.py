@@ -10,24 +10,26 @@ from ..rings.containers import to_matrix
 from ..rings.finite import FiniteRing
 from ..rings.forms import read_form
 from ..rings.maps import RingMap
-from ..rings.model import shown
 from ..rings.span import Span
 from ..rings.structure import structure_of
 from ..rings.weights import named_weight
-from .base import SpannedCode
+from .base import SpannedCode, require_side
 
 
 class DualityMethods(SpannedCode):
     def _is_right_side(self, side: Any) -> bool:
-        if side not in (None, "left", "right"):
-            raise ValueError(f'side must be "left" or "right", not {shown(side)}')
+        require_side(side)
         return side == "right" or (side is None and not self._span.ring.is_opposite)
+
+    def _dual_twist(self, theta: RingMap, side: Any) -> RingMap:
+        """What carries the Euclidean dual to the one for θ."""
+        return theta.power(-1) if self._is_right_side(side) else theta
 
     def _dual_span(self, theta: RingMap, side: Any) -> Span:
         span, is_right = self._span, self._is_right_side(side)
         if not span.ring.is_commutative and is_right == span.ring.is_opposite:
             span = Span(span.ring.opposite, span.additive_generators)
-        twist = theta.power(-1) if is_right else theta
+        twist = self._dual_twist(theta, side)
         return span.dual if twist.is_identity else span.dual.mapped(twist)
 
     def _dual(self, theta: RingMap, side: Any) -> Any:
@@ -129,7 +131,7 @@ class DualityMethods(SpannedCode):
             sage: RingLinearCode([[2, 0], [0, 2]], Zmod(4)).is_self_dual()
             True
         """
-        self._is_right_side(side)
+        require_side(side)
         if not self.is_self_orthogonal(form):
             return False
         if self._ring.is_commutative and self._span.has_known_basis:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
 from sage.coding.linear_code_no_metric import AbstractLinearCodeNoMetric
@@ -14,7 +15,7 @@ from ..rings.model import integer_argument, shown
 from ..rings.registry import model_of
 from ..rings.saving import portable
 from ..rings.span import Span
-from .base import SpannedCode
+from .base import SpannedCode, require_side
 from .coding import CodingMethods
 from .construction_x import ConstructionXMethods
 from .duality import DualityMethods
@@ -29,8 +30,7 @@ from .shifts import ShiftMethods
 
 
 def _read_span(generator: Any, base_ring: Any, length: Any, side: Any) -> Span:
-    if side not in (None, "left", "right"):
-        raise ValueError(f'side must be "left" or "right", not {shown(side)}')
+    require_side(side)
     if isinstance(generator, SpannedCode):
         if (base_ring, length, side) == (None, None, None):
             return generator._span
@@ -45,7 +45,7 @@ def _read_span(generator: Any, base_ring: Any, length: Any, side: Any) -> Span:
         generator = [list(row) for row in generator]
     if base_ring is None:
         is_matrix = isinstance(generator, Matrix)
-        base_ring = generator.base_ring() if is_matrix else common_ring(sum(generator, []), "generator")  # noqa: RUF017
+        base_ring = generator.base_ring() if is_matrix else common_ring(chain(*generator), "generator")
         if base_ring is None:
             raise TypeError(f"base_ring must be given, since the entries of {shown(generator)} name no ring")
     ring = model_of(base_ring)

@@ -136,7 +136,7 @@ class MatrixProductCode(RingLinearCode):
     def _dual(self, theta: RingMap, side: Any) -> Any:
         if self._inverse is None:
             return super()._dual(theta, side)
-        ring, twist = self._ring, theta.power(-1) if self._is_right_side(side) else theta
+        ring, twist = self._ring, self._dual_twist(theta, side)
         whole = RingLinearCode(Span(ring, ring.identity(self._codes[0]._span.length)))
         duals = [C._dual(theta, side) for C in self._codes] + [whole] * (len(self._inverse) - len(self._codes))
         return MatrixProductCode(duals, to_matrix(ring, twist(self._inverse.swapaxes(0, 1))))

@@ -8,7 +8,6 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from ..rings.forms import read_form
 from ..rings.model import shown
 from .base import SpannedCode
 
@@ -110,7 +109,6 @@ class QuantumMethods(SpannedCode):
         if other is not None and form == "hermitian":
             raise ValueError(f'other belongs to the CSS construction, so form must be "euclidean", not {form!r}')
         first = self._over_field(gray_map, "the code")
-        read_form(first._ring, form)
         if other is None and not entanglement_assisted and not first.is_dual_containing(form):
             first = first.dual_code(form) if first.is_self_orthogonal(form) else first
         second = first if other is None else self._from_span(self._matching_span(other))._over_field(gray_map, "other")

@@ -144,7 +144,7 @@ class SkewQuasiTwistedCode(RingLinearCode):
         ring, sigma = self._ring, self._arithmetic.sigma
         if not (isinstance(sigma, MatrixMap) and self._arithmetic.has_plain_twist):
             return super()._dual(theta, side)
-        twist = theta.power(-1) if self._is_right_side(side) else theta
+        twist = self._dual_twist(theta, side)
         if twist.after(sigma) != sigma.after(twist):  # type: ignore[arg-type]
             return super()._dual(theta, side)
         constants = [ring.decode(twist(ring.unit_inverse(c, "a"))) for c in self._constants]

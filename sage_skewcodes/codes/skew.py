@@ -193,7 +193,7 @@ class SkewCode(RingLinearCode):
 
         if self._constant is None or not self._has_constacyclic_dual:
             return super()._dual(theta, side)
-        twist, R = theta.power(-1) if self._is_right_side(side) else theta, self._f.parent()
+        twist, R = self._dual_twist(theta, side), self._f.parent()
         if not twist.is_identity:
             sigma = twist.after(self._arithmetic.sigma).after(twist.power(-1))
             R = skew_ring(self.base_ring(), RingEndomorphism(sigma), names=R.variable_name())

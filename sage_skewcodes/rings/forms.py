@@ -17,7 +17,7 @@ _CHOICES = '"euclidean", "hermitian", an integer (a power of Frobenius) or an au
 
 def read_form(ring: RingModel, form: Any) -> RingMap:
     """The automorphism θ."""
-    ring = ring.opposite if ring.is_opposite else ring
+    ring = ring.upright
     if isinstance(form, str):
         if form.lower() == "euclidean":
             return read_endomorphism(ring, None)

@@ -324,7 +324,7 @@ class GrayWeight(Weight):
 
 def read_gray_map(ring: RingModel, given: Any, argument: str = "gray_map") -> GrayMap:
     """``None`` is the usual map of the ring."""
-    finite = require_finite(ring.opposite if ring.is_opposite else ring, "a Gray map")
+    finite = require_finite(ring.upright, "a Gray map")
     if given is None:
         return GrayMap._from_formula(gray_formulas.usual(finite))
     if not callable(given) and not isinstance(given, Mapping | list):
@@ -336,7 +336,7 @@ def read_gray_map(ring: RingModel, given: Any, argument: str = "gray_map") -> Gr
 
 
 def read_metric(ring: RingModel, metric: Any) -> Weight:
-    finite = require_finite(ring.opposite if ring.is_opposite else ring, "a weight")
+    finite = require_finite(ring.upright, "a weight")
     if isinstance(metric, str):
         return named_weight(finite, metric.lower())
     if metric is None or isinstance(metric, Integral):

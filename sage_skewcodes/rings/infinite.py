@@ -10,7 +10,7 @@ import numpy as np
 from sage.sets.cartesian_product import CartesianProduct
 
 from ..linalg import Array
-from .model import RingModel
+from .model import SAGE_CANNOT, RingModel
 from .presentation import named_generators
 
 
@@ -66,11 +66,11 @@ class InfiniteRing(RingModel):
         if x == self.parent.one():
             return self.one  # not a, which may be a view of rows that are about to move
         # ``~x`` may leave the ring instead of raising, as in QQ[t].
-        with suppress(ArithmeticError, TypeError, ValueError, NotImplementedError, AttributeError):
+        with suppress(*SAGE_CANNOT):
             y = self.parent(~x)
             if x * y == y * x == self.parent.one():
                 return self.encode(y)
-        with suppress(ArithmeticError, TypeError, ValueError, NotImplementedError, AttributeError):
+        with suppress(*SAGE_CANNOT):
             return self.encode(x.inverse_of_unit())
         return None
 

@@ -13,11 +13,10 @@ import numpy as np
 
 from ..linalg import Array
 from .finite import FiniteRing
-from .model import RingModel
+from .model import SAGE_CANNOT, RingModel
 from .presentation import evaluate, generators_of, numerator_ring
 
 _LONGEST_ORDER_TRIED = 60
-_SAGE_CANNOT = (ArithmeticError, AttributeError, NotImplementedError, TypeError, ValueError)
 
 
 class RingMap(ABC):
@@ -161,11 +160,11 @@ class FunctionMap(RingMap):
         if self.is_identity:
             return self
         if self._generators is None:
-            with suppress(*_SAGE_CANNOT):
+            with suppress(*SAGE_CANNOT):
                 return type(self)(self.ring, self._function.inverse())  # type: ignore[attr-defined]
             return None
         for method in (self._inverse_by_order, self._inverse_by_sage, self._inverse_of_fraction):
-            with suppress(*_SAGE_CANNOT):
+            with suppress(*SAGE_CANNOT):
                 found = method()
                 if found and found.after(self).is_identity and self.after(found).is_identity:
                     return found

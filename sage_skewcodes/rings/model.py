@@ -22,6 +22,8 @@ from sage.structure.element import Element
 from ..linalg import Array, require_room
 
 _SHOWN_CHARACTERS = 200
+# What Sage raises where it has no answer for a ring.
+SAGE_CANNOT = (ArithmeticError, AttributeError, NotImplementedError, TypeError, ValueError)
 
 
 def shown(value: Any) -> str:
@@ -167,6 +169,11 @@ class RingModel(ABC):
         mirror.is_opposite = True
         mirror.__dict__["opposite"] = self
         return mirror
+
+    @property
+    def upright(self) -> Self:
+        """The model in which elements multiply as they do in Sage."""
+        return self.opposite if self.is_opposite else self
 
     def _reads_sequences(self) -> bool:
         return False
