@@ -151,9 +151,10 @@ class CodingMethods(SpannedCode):
         try:
             return self.decoder("Syndrome", (self.minimum_distance(metric=metric) - 1) // 2, **kwargs)
         except ValueError as error:
+            bounded = 'decoder("BoundedDistance", t) or ' * is_known_metric(read_metric(self._ring, metric))
             raise ValueError(
-                'no decoder reaches half the minimum distance of this code, so ask for decoder("BoundedDistance", t) '
-                f'or decoder("Syndrome", t) with a small t. The reason: {[*refusals, error][0]}'
+                f"no decoder reaches half the minimum distance of this code, so ask for {bounded}"
+                f'decoder("Syndrome", t) with a small t. The reason: {[*refusals, error][0]}'
             ) from None
 
     def encoders_available(self, classes: bool = False) -> Any:
