@@ -3,9 +3,18 @@
 import pytest
 from cases import case_params
 from divisor_rings import ALL_NAMES, brute_divisors, oracle_of, ring_of, words_of
+from sage.categories.cartesian_product import cartesian_product
+from sage.rings.finite_rings.finite_field_constructor import GF
 from zoo import NONCOMMUTATIVE
 
-from sage_skewcodes import dual_containing_codes, lcd_codes, principal_codes, ring_automorphisms, self_dual_codes
+from sage_skewcodes import (
+    SkewRing,
+    dual_containing_codes,
+    lcd_codes,
+    principal_codes,
+    ring_automorphisms,
+    self_dual_codes,
+)
 from sage_skewcodes.rings.forms import read_form
 from sage_skewcodes.rings.registry import model_of
 
@@ -112,3 +121,19 @@ def test_longer_families_are_the_codes_that_pass_their_own_tests(name, lengths):
             paired = [a for a in constants if truth.index(a * theta(a)) == truth.one]
             for a in [*paired[:2], *paired[2:][-1:]]:
                 assert_families_filter_the_codes(R, n, a, theta)
+
+
+@pytest.mark.parametrize(
+    ("sigma", "theta", "n", "a", "dual_containing"),
+    [
+        ((3, 0, 1, 2), (2, 3, 0, 1), 6, 1, [1, 2, 1, 0]),
+        ((3, 0, 1, 2), (0, 1, 2, 3), 6, -1, [1, 2, 1, 0]),
+        ((3, 2, 0, 5, 1, 4), (4, 3, 5, 1, 0, 2), 2, 1, [1, 0]),
+    ],
+)
+def test_a_long_orbit_of_fields_with_a_modulus_that_is_not_central(sigma, theta, n, a, dual_containing):
+    """A word that lies in few of the fields needs more shifts to span its submodule than over one field."""
+    A = cartesian_product([GF(3)] * len(sigma))
+    R, form = SkewRing(A, lambda x: A([x[i] for i in sigma])), lambda x: A([x[i] for i in theta])
+    assert [len(dual_containing_codes(R, n, a, n - d, form)) for d in range(n // 2 + 1)] == dual_containing
+    assert self_dual_codes(R, n, a, form).is_empty()

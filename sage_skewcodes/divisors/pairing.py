@@ -80,7 +80,8 @@ class _Orthogonal:
         words = np.concatenate([[sum(cell.offset for cell in cells) % p], *(cell.directions for cell in cells)])
         # A submodule of dimension k is spanned by k shifts of its generator, or by more over a product of fields.
         shifts = self._degree * sum(heights) * len(self._module.setting.idempotents)
-        forms = products(self._module, words, words, min(self._module.n, shifts) or 1)
+        # Half of them suffice, as ⟨X⁻ⁱ·u, u⟩ vanishes with ⟨Xⁱ·u, u⟩. The order of the cells rests on this count.
+        forms = products(self._module, words, words, max(min(self._module.n, shifts), shifts // 2 + 1))
         for space in common_zeros(forms.transpose(2, 0, 1), p):
             solved = matmul_mod(space, words, p)
             yield Cell(solved[0], solved[1:])

@@ -31,7 +31,9 @@ class _Pairing:
 
     def __init__(self, block: Block) -> None:
         self.block, self.module, self.p = block, block.module, block.module.ring.characteristic
-        self._shifts = block.degree * sum(block.parts)
+        # Over t fields a word of ε·M may lie in one of them, and then only every t-th shift returns there.
+        turn = max(len(block.parts), len(self.module.setting.idempotents))
+        self._shifts = block.degree * block.exponent * turn
         self.draws = Draws()
 
     def values(self, x: Array, words: Array) -> Array:
