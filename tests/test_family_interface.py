@@ -196,6 +196,14 @@ def test_square_roots_of_one_modulo_a_large_number(m):
     assert roots == sorted(Zmod(m)(1).sqrt(all=True))
 
 
+def test_a_family_that_just_fits_machine_words_is_indexed():
+    # X² − 1 holds no self-orthogonal line, so two pairs of blocks take their p + 3 planes each.
+    p = 2147482921
+    family = dual_containing_codes(frobenius_ring(GF(p**2, "z")), 10, dimension=6)
+    assert family.cardinality() == (p + 3) ** 2
+    assert family[0].is_dual_containing() and family[-1].is_dual_containing()
+
+
 def test_large_galois_rings_and_products():
     # Hilbert's theorem 90: the a of norm 1 number the units over the fixed units.
     for q, m in [(8, 3), (25, 2)]:

@@ -105,7 +105,9 @@ class _Joined(Source):
         """The dimensions that a part can take, the index at which each starts, and the count of the later parts."""
         if (part, left) not in self._choices:
             tail = self._tails[part + 1]
-            dimensions = [k for k in self._whole.parts[part].dimensions if left - k in tail]
+            possible = (k for k in self._whole.parts[part].dimensions if left - k in tail)
+            # Behind a dimension with no submodule, the later parts may count more than the whole does.
+            dimensions = [k for k in possible if self._whole.part_source(part, k).count]
             later = [tail[left - k] for k in dimensions]
             sizes = [self._whole.part_source(part, k).count * tail[left - k] for k in dimensions]
             starts = integers(list(accumulate(sizes[:-1], initial=0)), self.count)
