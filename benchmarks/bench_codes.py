@@ -1,8 +1,9 @@
 """Linear algebra of codes over rings: codes that are not free, and long principal codes."""
 
 from math import log
-from resource import RUSAGE_SELF, getrusage
 from time import perf_counter
+
+from memory import peak_megabytes
 
 from sage_skewcodes import GaloisRing, RingLinearCode, SkewConstacyclicCode, SkewRing, random_right_divisor
 
@@ -38,7 +39,7 @@ def not_free():
     for name, question in QUESTIONS.items():
         small, large = fresh_seconds(question, short), fresh_seconds(question, long)
         print(f"| {name} | {small:.2g} s | {large:.2g} s | {log(large / small, 10):.1f} |")
-    print(f"\nPeak memory of the process, Sage included: {getrusage(RUSAGE_SELF).ru_maxrss / 1024:.0f} MB\n")
+    print(f"\nPeak memory of the process, Sage included: {peak_megabytes():.0f} MB\n")
 
 
 def principal(name, g):

@@ -1,11 +1,13 @@
 """Minimum distances and weight distributions beside GUAVA and Sage, as the tables of docs/performance.md."""
 
+import gc
 import json
 import time
 from pathlib import Path
 
 import guava_peer
 import numpy as np
+from memory import peak_megabytes
 
 import sage_skewcodes  # isort: split
 
@@ -148,7 +150,19 @@ def latency(generator):
     return worst
 
 
-def long_runs():
+def memory_growth():
+    """Of the peak, over searches that cannot end. It must come before other work raises the peak."""
+    shapes = [(2, 200, 100), (2, 1000, 900), (4, 120, 60)]
+    codes = [sage_skewcodes.RingLinearCode(sage_matrix(q, random_rows(q, n, k))) for q, n, k in shapes]
+    before = peak_megabytes()
+    while codes:
+        lower, upper = codes.pop().distance_bounds(time_limit=10, threads=2)
+        assert lower < upper
+        gc.collect()
+    return peak_megabytes() - before
+
+
+def long_runs(memory):
     generator = sage_matrix(2, random_rows(2, 160, 80, seed=1))
     one, two = (
         ours(generator, lambda code, t=threads: code.minimum_distance(threads=t), 2, clock=time.perf_counter)[0]
@@ -162,16 +176,18 @@ def long_runs():
         ["Binary [160,80], wall time on one thread and two", f"{shown(one)}, {shown(two)}: {one / two:.2f}×", "1.7×"],
         ["[20,10,11] Reed–Solomon code over GF(2³²), from its matrix", shown(large), ""],
         ["Longest delay of five alarms in a binary [200,100] search", shown(delay), "0.2 s"],
+        ["Peak memory added by 10 s on binary [200,100], [1000,900], GF(4) [120,60]", f"{memory:.0f} MB", "200 MB"],
     ]
     table(["Work", "Measured", "Target"], rows)
 
 
 def main():
+    memory = memory_growth()
     cases = load_cases()
     distances(cases)
     distributions(cases)
     rates(cases)
-    long_runs()
+    long_runs(memory)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,9 @@
 """Listing divisors beside a loop over Sage's ``right_quo_rem``, as the tables of docs/performance.md."""
 
 import random
-import resource
-import sys
 import time
+
+from memory import peak_megabytes
 
 from sage_skewcodes import GaloisRing, SkewRing, lcd_codes, right_divisors, self_dual_codes
 
@@ -20,10 +20,6 @@ def timed(call):
     start = time.process_time()
     result = call()
     return time.process_time() - start, result
-
-
-def peak_megabytes():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def loop_seconds(A, n, degree, sample):

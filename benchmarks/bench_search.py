@@ -1,12 +1,11 @@
 """Whole families of skew cyclic codes over GF(4) beside GUAVA, as the table of docs/performance.md."""
 
-import resource
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import guava_peer
+from memory import peak_megabytes
 
 from sage_skewcodes import SkewRing, principal_codes, quasi_twisted_codes, search_codes
 
@@ -24,10 +23,6 @@ R = SkewRing(F, F.frobenius_endomorphism())
 
 def family(n, k):
     return principal_codes(R.gen() ** n - 1, k)
-
-
-def peak_megabytes():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def timed(make, clock=time.process_time, workers=1, **options):
