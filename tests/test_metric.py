@@ -239,3 +239,9 @@ def test_light_words_of_a_small_code_over_a_large_ring():
     least = min(weights.values())
     found = RingLinearCode([row], Zmod(m)).light_words(least, metric="lee")
     assert [word[0] for word in found] == [a for a, weight in weights.items() if weight == least]
+
+
+def test_light_words_stay_in_order_where_their_weights_pass_64_bits():
+    m = 3 * 2**29
+    found = RingLinearCode([[m // 4] * 20], Zmod(m)).light_words(2**70, metric="euclidean")
+    assert [word[0] for word in found] == [m // 4, 3 * m // 4, m // 2]

@@ -19,7 +19,7 @@ from .duality import dual_generators, dual_symbols, from_dual
 from .effort import HOPELESS, Tick, magnitude, on_one_core, seconds_for, usable_threads
 from .minimum import Distance
 from .part import Part
-from .subgroups import ListedCounts, SubcodeCounts
+from .subgroups import ListedCounts, SubcodeCounts, total_weights
 from .symbols import Symbols
 from .view import whole_view
 
@@ -213,6 +213,7 @@ def light_words(span: Span, weight: Weight, max_weight: int, threads: int | None
     part = Part(span, whole_view(ring, weight))
     most = max(_MOST_LISTED_ENTRIES // span.length, 1)
     max_weight = min(max_weight, span.length * weight.maximum)
-    words = part.view.lift(_unsorted_light_words(part, max_weight, most, usable_threads(threads)))
+    found = _unsorted_light_words(part, max_weight, most, usable_threads(threads))
+    words = part.view.lift(found)
     flat = words.reshape(len(words), span.length * ring.rank)
-    return words[np.lexsort([*flat.T[::-1], weight.of(words).sum(axis=-1)])]
+    return words[np.lexsort([*flat.T[::-1], total_weights(part, found)])]
