@@ -161,6 +161,12 @@ def test_galois_rings(q, m, modulus):
     assert A.hom([sigma(A.gen())])(A.gen() + 1) == sigma(A.gen() + 1)
 
 
+@pytest.mark.parametrize(("p", "s", "m"), [(2, 64, 2), (2, 3, 1), (3, 41, 2), (37, 3, 3), (2**64 + 13, 2, 2)])
+def test_the_generator_of_a_large_galois_ring_is_a_teichmuller_element(p, s, m):
+    w = GaloisRing(p**s, m).gen()
+    assert w ** (p**m - 1) == 1 and w.residue().minpoly().degree() == m
+
+
 @pytest.mark.parametrize(
     ("build", "error", "message"),
     [

@@ -23,15 +23,20 @@ from .symmetries import frobenius
 from .wrapped import WrappedElement, WrappedRing
 
 MAX_DEGREE = 1024
+_SMALL_PRIME = 32  # PARI's own Teichmüller lift is the quickest by far, but its time grows with p
 
 
 def _teichmuller_modulus(q: Any, p: Any, s: Any, m: int) -> list[int]:
     """The lift of the modulus of Sage's GF(pᵐ) that divides x^(pᵐ) − x."""
     residue = GF(p**m, "x", modulus="primitive" if m == 1 else None).modulus()
-    lifted = PolynomialRing(Zmod(q), "x")([ZZ(c) for c in residue])
-    root = pow(lifted.parent().gen(), p ** (m * (s - 1)), lifted) % lifted
-    over_integers = root.change_ring(ZZ).__pari__().Mod(lifted.change_ring(ZZ).__pari__())
-    return [int(c) % int(q) for c in over_integers.charpoly().Vecrev()]
+    lifted = residue.change_ring(ZZ).__pari__()
+    if p < _SMALL_PRIME:
+        result = lifted.polteichmuller(p, s)
+    else:
+        root = (lifted.variable() * Zmod(q).one().__pari__()).Mod(lifted) ** (p ** (m * (s - 1)))
+        result = root.liftall().Mod(lifted).charpoly()
+    *coefficients, leading = map(int, result.Vecrev())
+    return [c * leading % int(q) for c in coefficients] + [1]  # for p = 2, PARI's may start with −1
 
 
 def _read_modulus(modulus: Any, q: Any, p: Any, m: int) -> list[int]:
