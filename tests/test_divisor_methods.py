@@ -139,3 +139,16 @@ def test_the_kernel_is_interrupted_within_a_batch():
             kernel.search(np.ones(201, dtype=np.uint8), 10**8)
     finally:
         cancel_alarm()
+
+
+def test_long_products_and_quotients_with_a_derivation():
+    """They pass through several of the kernel's windows. Y = X − w has no derivation, so Y² is central."""
+    R = ring_of("GF4-inner")
+    w, random = R.base_ring().gen(), Random(0)
+    Y, g = R.gen() - w, R("X^2 + w*X + 1")
+    assert Y**2 * w == w * Y**2
+    for degree in (1022, 1023, 1024, 2048, 3500):
+        central = (Y**2) ** (degree // 2)
+        assert central * g == g * central
+        q = R([random.choice(list(R.base_ring())) for _ in range(degree)] + [1])
+        assert (q * g + Y).right_quo_rem(g) == (q, Y)

@@ -38,12 +38,30 @@ public:
 
     size_t offset(size_t i) const { return t_.has_delta ? 0 : i; }
 
+    // Valid until the next call.
     const Polynomial& row(size_t i) {
+        if (t_.has_delta) return row_in_window(i);
         while (!period_ && rows_.size() <= i) extend();
         return rows_[i < rows_.size() ? i : rows_.size() - period_ + (i - rows_.size()) % period_];
     }
 
 private:
+    // With a derivation all the rows would fill gigabytes. One window is kept, and the first row of each earlier one.
+    const Polynomial& row_in_window(size_t i) {
+        if (i / window < starts_.size()) {
+            starts_.resize(i / window + 1);
+            rows_ = {std::move(starts_.back())};
+            starts_.pop_back();
+        }
+        while (starts_.size() * window + rows_.size() <= i) {
+            extend();
+            if (rows_.size() <= window) continue;
+            starts_.push_back(std::move(rows_.front()));
+            rows_.erase(rows_.begin(), rows_.end() - 1);
+        }
+        return rows_[i % window];
+    }
+
     void extend() {
         const Polynomial& last = rows_.back();
         Polynomial next(last.size() + t_.has_delta);
@@ -60,8 +78,9 @@ private:
         rows_.push_back(std::move(next));
     }
 
+    static constexpr size_t window = 1024;
     const SkewTables& t_;
-    std::vector<Polynomial> rows_;
+    std::vector<Polynomial> rows_, starts_;
     size_t period_ = 0;
 };
 
