@@ -249,6 +249,8 @@ def test_bad_input_is_named():
         (lambda: lcd_codes(ring_of("M2(F2)"), 4), ValueError, "needs a commutative base ring"),
         (lambda: right_divisors(cyclic("M2(F2)", 40), 20), ValueError, f"{16**20:,} candidates"),
         (lambda: count_right_divisors(cyclic("GR42", 64), 32), ValueError, f"{2**33 - 1:,} candidates"),
+        (lambda: count_right_divisors(SkewRing(Zmod(33554467**3)).gen() ** 2, 1), ValueError, "33,554,467 candidates"),
+        (lambda: count_right_divisors(frobenius_ring(GaloisRing(2**40, 2))("X^2 - 1"), 1), ValueError, "through about"),
         (lambda: right_divisors(cyclic("GF4", 78), 39).list(), ValueError, "1,031,547,678,825"),
         (lambda: len(right_divisors(cyclic("GF4", 200), 100)), OverflowError, "use cardinality"),
     ]:

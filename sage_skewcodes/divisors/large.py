@@ -14,6 +14,7 @@ from ..skew.centre import finite_parts
 from ..skew.factorisation import right_gcd
 
 Layer = tuple[int, int, list[int], list[int]]  # p, the characteristic, a basis, and the functionals dual to it
+STEP_COST = 20_000  # the time of one step of a division here, where a look-up in the kernel's tables takes 1
 
 
 class LargeKernel:

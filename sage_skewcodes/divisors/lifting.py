@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
+from random import Random
+
+import numpy as np
 
 from .._kernel.divisors import NOTHING, DivisorKernel
 from ..linalg import Array
@@ -11,12 +14,21 @@ from ..skew.centre import annihilator, inflated, power_of
 from ..skew.factorisation import right_gcd
 from ..skew.subfield import Subfield
 from .join import DirectSum, Part
-from .large import Layer
-from .rows import additive_map, digits, index_range, to_coordinates, to_rows
+from .large import STEP_COST, LargeKernel, Layer
+from .rows import additive_map, digits, index_range, integers, to_coordinates, to_rows
 from .setting import Setting, setting_of
 from .sources import Listed, Mapped, Sifted, Source
 
 Plan = Callable[[int], Source]  # from a degree to the divisors
+
+_SURVEYED = 128
+_SURVEY_MARGIN = 16  # an estimate's error grows with each layer in which few divisors have most of the lifts
+
+
+def _some_indices(count: int) -> Array:
+    """All, or a uniform sample. It leaves Sage's random state alone, and is the same each time."""
+    random = Random(0)
+    return integers(range(count) if count <= _SURVEYED else [random.randrange(count) for _ in range(_SURVEYED)], count)
 
 
 class _Lifts(Sifted):
@@ -30,6 +42,39 @@ class _Lifts(Sifted):
     def _above(self, rows: Array, owners: Array, offsets: Array, width: int) -> Array:
         return self._kernel.lifts(rows, owners, digits(offsets, self._prime, width), self._layer, self._condition)
 
+    def require_feasible(self) -> None:
+        if isinstance(self._parent, _Lifts):
+            estimate = self._parent._survey[0]
+            if estimate > _SURVEY_MARGIN * self._limit:
+                raise self._refusal(f"about {estimate:,}")
+        super().require_feasible()
+
+    @cached_property
+    def _survey(self) -> tuple[int, Array | None]:
+        """
+        An estimate of the count, and some rows, from the lifts of a sample of the parent's.
+
+        Otherwise a layer that is too large would be refused only after all those below it had been counted.
+        """
+        parent = self._parent
+        if isinstance(parent, _Lifts):
+            estimate, rows = parent._survey
+        else:
+            self.require_feasible()
+            estimate, rows = parent.count, parent.at(_some_indices(parent.count)) if parent.count else None
+        if rows is None:
+            return 0, None
+        dimensions = self._kernel.count_lifts(rows, self._layer, self._condition)
+        weights = np.array([self._prime**d if d >= 0 else 0 for d in dimensions.tolist()], dtype=object)
+        ends = np.cumsum(weights)
+        if not (total := int(ends[-1])):
+            return 0, None
+        chosen = _some_indices(total).astype(object)
+        owners = np.searchsorted(ends, chosen, side="right")
+        offsets = integers(chosen - (ends - weights)[owners], total)
+        lifting, owners = np.unique(owners, return_inverse=True)
+        return estimate * total // len(rows), self._above(rows[lifting], owners, offsets, int(dimensions.max()))
+
 
 def lifted(setting: Setting, kernel: DivisorKernel, n: int, degree: int, below: Source, condition: int) -> Source:
     """The divisors of this degree that satisfy the condition, and whose residues lie in ``below``."""
@@ -37,6 +82,8 @@ def lifted(setting: Setting, kernel: DivisorKernel, n: int, degree: int, below: 
     for layer in setting.layers:
         unknowns = degree * len(layer[2])
         cost = unknowns * (n - degree + 1) * degree * setting.operation_cost + unknowns**3 // 8
+        if isinstance(kernel, LargeKernel):  # each unknown takes a division in Python
+            cost += (unknowns + 1) * (n - degree + 4) * STEP_COST
         source = _Lifts(source, kernel, layer, condition, cost)
     return source
 

@@ -164,10 +164,13 @@ class Sifted(Source):
 
     def require_feasible(self) -> None:
         if self._parent.count > self._limit:
-            raise ValueError(
-                f"{self._what} takes a pass through {self._parent.count:,} candidates, and the limit at this size is "
-                f"{self._limit:,}: ask for a degree nearer to 0 or to that of f, or for a shorter length"
-            )
+            raise self._refusal(f"{self._parent.count:,}")
+
+    def _refusal(self, candidates: str) -> ValueError:
+        return ValueError(
+            f"{self._what} takes a pass through {candidates} candidates, and the limit at this size is "
+            f"{self._limit:,}: ask for a degree nearer to 0 or to that of f, or for a shorter length"
+        )
 
     @property
     def _done(self) -> tuple[int, int]:
