@@ -17,7 +17,7 @@ from sage_skewcodes import GaloisRing, GrayMap
 from sage_skewcodes.distance import Distance, Shift, batch_solver, counting, light_words, minimum, weight_distribution
 from sage_skewcodes.distance.columns import Columns, RankCounts
 from sage_skewcodes.distance.duality import dual_symbols
-from sage_skewcodes.distance.finder import InformationSets
+from sage_skewcodes.distance.finder import AllWords, InformationSets
 from sage_skewcodes.distance.part import Part
 from sage_skewcodes.distance.subgroups import ListedCounts, Listing, SubcodeCounts, Supports
 from sage_skewcodes.distance.view import whole_view
@@ -112,11 +112,34 @@ def test_the_methods_for_large_alphabets_on_small_ones(name, method, monkeypatch
         return special or [partial(Listing, part)]
 
     monkeypatch.setattr(minimum, "_methods", methods)
+    monkeypatch.setattr(minimum, "_seconds_for_all_words", lambda part: inf)
     weights = weights_of(model_of(oracle(name).data.ring))
     for truth in random_truths(name, 5):
         for weight in weights:
             if truth.span.length * whole_view(truth.ring, weight).width <= 12:
                 truth.check(Distance(truth.span, weight), weight)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_visit_to_all_words_finds_the_distance(name, monkeypatch):
+    monkeypatch.setattr(minimum, "_methods", lambda part: [partial(AllWords, part)])
+    weights = weights_of(model_of(oracle(name).data.ring))
+    for truth in random_truths(name, 3):
+        for weight in weights:
+            if weight.maximum > 1:
+                truth.check(Distance(truth.span, weight), weight)
+
+
+@pytest.mark.parametrize(("metric", "power"), [("lee", 1), ("euclidean", 2)])
+def test_a_small_code_with_many_weights_is_not_searched_for_long(metric, power):
+    ring, rows = model_of(Zmod(300)), np.random.default_rng(0).integers(300, size=(2, 70))
+    words = np.indices((300, 300)).reshape(2, -1).T @ rows % 300
+    weights = (np.minimum(words, 300 - words) ** power).sum(axis=1)
+    span, weight = Span(ring, rows[..., None]), read_metric(ring, metric)
+    search, distance = Distance(span, weight), weights[weights > 0].min()
+    assert not search.is_at_least(distance + 1)
+    assert search.exact() == distance == weight.of(search.witness).sum() and span.contains(search.witness[None])
+    assert isinstance(search._races[0].finders[-1], AllWords)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -265,6 +288,7 @@ def test_a_binary_field_too_large_for_two_limbs():
 )
 def test_large_weights_agree_with_listing(A, rows, metric, monkeypatch):
     monkeypatch.setattr(minimum, "_methods", minimum._for_large_weights)
+    monkeypatch.setattr(minimum, "_seconds_for_all_words", lambda part: inf)
     ring = model_of(A)
     weight = read_metric(ring, metric)
     for length in (3, 4, 5):

@@ -43,6 +43,9 @@ def check_against_brute_force(symbols, rows, rng):
     counts = np.bincount(weights, minlength=rows.shape[1] * symbols.weights.max() + 1).tolist()
     assert kernel.Distribution(symbols.native, patterns).run() == counts
     distance = weights[1:].min(initial=kernel.NO_WEIGHT)
+    visit = kernel.Distribution(symbols.native, patterns)
+    visit.seek()
+    assert visit.done and (len(words) == 1 or (words[weights == distance] == visit.lightest).all(axis=1).any())
     for variant in (0, rng.integers(1, 10**6)):
         kernel.force_sorted_tables(variant)
         search = solved(symbols, rows)
@@ -152,6 +155,18 @@ def test_threads_and_pauses_change_nothing(name, count, length):
         assert before[0] <= search.lower <= alone.lower <= search.upper <= before[1]
 
 
+def test_threads_and_pauses_do_not_change_the_lightest_of_all_words():
+    symbols, rows = random_code("Z27 Lee", 4, 40)
+    alone, paused = (kernel.Distribution(symbols.native, symbols.pack(rows)) for _ in range(2))
+    alone.seek()
+    distance = solved(symbols, rows).lower
+    paused.seek(floor=distance + 30, threads=3)
+    assert symbols.weigh(paused.lightest) < distance + 30
+    while not paused.done:
+        paused.seek(seconds=0, threads=2)
+    assert paused.lightest.tolist() == alone.lightest.tolist() and symbols.weigh(alone.lightest) == distance
+
+
 @pytest.mark.parametrize("threads", [1, 3])
 def test_an_exception_from_the_callback_stops_each_kind_of_run(threads):
     def tick():
@@ -189,7 +204,7 @@ def test_a_batch_of_cyclic_codes_and_others(threads):
 
 @pytest.mark.parametrize(
     ("moduli", "weights"),
-    [([6], [0] + [1] * 7), ([2, 4], [0] + [1] * 7), ([2], [0, 0]), ([4], [0, 1]), ([], [0])],
+    [([6], [0] + [1] * 7), ([2, 4], [0] + [1] * 7), ([2], [0, 0]), ([4], [0, 1]), ([], [0]), ([4], [0, 1, 2, 3])],
 )
 def test_a_malformed_alphabet_is_refused(moduli, weights):
     with pytest.raises(ValueError):

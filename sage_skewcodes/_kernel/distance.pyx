@@ -84,6 +84,9 @@ cdef extern from "census.hpp" namespace "skewcodes" nogil:
         CDistribution(const CAlphabet&, const uint16_t*, size_t, size_t, Control&) except +
         vector[uint64_t] counts
         void run(Control&) except +
+        vector[uint16_t] lightest
+        void seek(Control&, int64_t) except +
+        bint done()
         double fraction_done()
 
 cdef extern from "flats.hpp" namespace "skewcodes" nogil:
@@ -303,7 +306,7 @@ cdef class Census:
 
 
 cdef class Distribution:
-    """The number of words of each weight. It runs once."""
+    """The number of words of each weight, for which it runs once. Or else it seeks a lightest word, in any steps."""
 
     cdef Alphabet alphabet
     cdef unique_ptr[CDistribution] native
@@ -322,6 +325,19 @@ cdef class Distribution:
         with run, nogil:
             deref(self.native).run(deref(run.control))
         return list(deref(self.native).counts)
+
+    def seek(self, int64_t floor=0, seconds=None, threads=1, tick=None):
+        cdef Run run = Run(tick, seconds, threads)
+        with run, nogil:
+            deref(self.native).seek(deref(run.control), floor)
+
+    @property
+    def lightest(self):
+        return np.array(deref(self.native).lightest, dtype=np.uint16)
+
+    @property
+    def done(self):
+        return deref(self.native).done()
 
     @property
     def fraction_done(self):

@@ -16,7 +16,7 @@ from ..rings.span import Span
 from ..rings.weights import Weight
 from .columns import RankCounts
 from .duality import dual_generators, dual_symbols, from_dual
-from .effort import HOPELESS, Tick, magnitude, on_one_core, seconds_for, usable_threads
+from .effort import HOPELESS, Tick, magnitude, on_one_core, usable_threads
 from .minimum import Distance
 from .part import Part
 from .subgroups import ListedCounts, SubcodeCounts, total_weights
@@ -50,10 +50,7 @@ def _in_weights(counts: Sequence[int], unit: int) -> list[int]:
 class _AllWords:
     def __init__(self, part: Part, symbols: Symbols, size: int) -> None:
         self._part, self._symbols = part, symbols
-        blocks = part.length // 32 + 1
-        per_word = 3e-10 + blocks * symbols.planes * (4e-11 if symbols.alphabet.has_exact_filter else 4e-9)
-        # The kernel's counters have 64 bits, so beyond them the scalars cannot help.
-        self.seconds = seconds_for(size // symbols.class_size if size < 2**63 else size, per_word)
+        self.seconds = symbols.seconds_to_visit(size, part.length)
         self._run: Distribution | None = None
 
     @property

@@ -1,4 +1,4 @@
-"""What every method for the minimum distance offers, and the one by information sets."""
+"""What every method for the minimum distance offers, and the kernel's two for small alphabets."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from math import inf
 
-from .._kernel.distance import NO_WEIGHT, Search
+from .._kernel.distance import NO_WEIGHT, Distribution, Search
 from ..linalg import Array
 from .effort import Tick
 from .part import Part
@@ -80,6 +80,39 @@ class InformationSets(Finder):
     def advance(self, aim: Aim, seconds: float, threads: int, tick: Tick, budget: float = inf) -> None:
         floor, ceiling = (in_units(bound, self._unit) for bound in (aim.floor, aim.ceiling))
         self.search.advance(floor, ceiling, seconds, self.search.spent + budget, threads, tick)
+
+
+class AllWords(Finder):
+    """One word of each class of the scalars. With many different weights, that can beat the information sets."""
+
+    def __init__(self, part: Part) -> None:
+        self._view, symbols = part.view, part.view.symbols
+        self._seconds = symbols.seconds_to_visit(part.span.size, part.length)
+        self._run = Distribution(symbols.alphabet, symbols.to_patterns(part.symbols))
+        self.lower, self._word = 1, next(word for word in part.symbols if word.any())
+
+    @property
+    def upper(self) -> int:  # type: ignore[override]
+        return int(self._view.symbols.weigh(self._word).sum())
+
+    @property
+    def witness(self) -> Array:
+        return self._view.lift(self._word)
+
+    @property
+    def seconds_spent(self) -> float:  # type: ignore[override]
+        return self._seconds * self._run.fraction_done
+
+    def seconds_left(self, aim: Aim) -> float:
+        return self._seconds - self.seconds_spent
+
+    def advance(self, aim: Aim, seconds: float, threads: int, tick: Tick, budget: float = inf) -> None:
+        symbols = self._view.symbols
+        self._run.seek(in_units(aim.floor, symbols.unit), seconds, threads, tick)
+        if len(found := self._run.lightest) and symbols.weigh(word := symbols.from_patterns(found)).sum() < self.upper:
+            self._word = word
+        if self._run.done:
+            self.lower = self.upper
 
 
 def in_units(bound: float, unit: int) -> int:

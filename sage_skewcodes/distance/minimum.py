@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from math import inf
 from time import monotonic
 
@@ -16,7 +16,7 @@ from ..rings.weights import Weight
 from . import lattice
 from .columns import Columns
 from .effort import HOPELESS, Tick, on_one_core, usable_threads
-from .finder import Aim, Finder, InformationSets
+from .finder import Aim, AllWords, Finder, InformationSets
 from .part import Part, distance_parts
 from .shift import Shift
 from .subgroups import HomogeneousSupports, Listing, Supports
@@ -28,6 +28,7 @@ _SHORTEST_SLICE = 0.25
 _PATIENCE, _PATIENCE_FOR_NO = 0.5, 5.0
 _LARGE_FIELD, _MIDDLING_FIELD = 32, 7
 _MANY_LEVELS = 100
+_FEW_GENERATORS = 64  # the size of a code with more is slow to find, and hardly ever small
 
 
 def _for_large_weights(part: Part) -> list[Callable[[], Finder]]:
@@ -54,13 +55,34 @@ def _methods(part: Part) -> list[Callable[[], Finder]]:
     return methods
 
 
+def _seconds_for_all_words(part: Part) -> float:
+    """Infinite unless the weight has so many values that this could be the quickest way."""
+    symbols = part.view.symbols
+    if not part.suits_kernel or symbols.alphabet.has_exact_filter or len(part.span.generators) > _FEW_GENERATORS:
+        return inf
+    return symbols.seconds_to_visit(part.span.size, part.length)
+
+
 class _Race:
-    """The methods for one part. Each bound is the best of theirs, and the one with least left to do goes on."""
+    """
+    The methods for one part. Each bound is the best of theirs, and the one with least left to do goes on.
+
+    With many different weights their estimates can be far too low. So once they have spent what it takes to visit
+    all the words, that is done instead.
+    """
 
     def __init__(self, part: Part) -> None:
         first, *self._untried = _methods(part)
         self.finders = [first()]
-        self._tried = 0
+        self._part, self._tried = part, 0
+
+    @cached_property
+    def _seconds_for_all(self) -> float:
+        return _seconds_for_all_words(self._part)
+
+    @property
+    def _budget(self) -> float:
+        return self._seconds_for_all - sum(finder.seconds_spent for finder in self.finders)
 
     @property
     def lower(self) -> int:
@@ -71,9 +93,14 @@ class _Race:
         return min(self.finders, key=lambda finder: finder.upper)
 
     def seconds_left(self, aim: Aim) -> float:
-        return min(finder.seconds_left(aim) for finder in self.finders)
+        if isinstance(self.finders[-1], AllWords):
+            return self.finders[-1].seconds_left(aim)
+        left = min(finder.seconds_left(aim) for finder in self.finders)
+        return min(left, self._seconds_for_all + max(self._budget, 0)) if self._tried else left
 
     def is_on_trial(self, aim: Aim) -> bool:
+        if isinstance(self.finders[-1], AllWords):
+            return False
         if self._tried < len(self.finders):
             return True
         return bool(self._untried) and self.seconds_left(aim) > _WORTH_ANOTHER_METHOD
@@ -82,7 +109,11 @@ class _Race:
         return self.is_on_trial(aim) or any(finder.can_advance(aim) for finder in self.finders)
 
     def advance(self, aim: Aim, seconds: float, threads: int, tick: Tick) -> None:
-        if self._tried < len(self.finders):
+        if isinstance(self.finders[-1], AllWords):
+            self.finders[-1].advance(aim, seconds, threads, tick)
+        elif self._tried and self._budget <= 0:
+            self.finders.append(AllWords(self._part))
+        elif self._tried < len(self.finders):
             if self.finders[-1].can_advance(aim):
                 self.finders[-1].advance(aim, seconds, threads, tick, _TRIAL)
             self._tried += 1
@@ -95,7 +126,7 @@ class _Race:
             hunters = [finder for finder in able if isinstance(finder, InformationSets)]
             choices = hunters if hunters and self.seconds_left(aim) > HOPELESS else able
             chosen = min(choices, key=lambda finder: finder.seconds_left(aim))
-            chosen.advance(aim, seconds, threads, tick)
+            chosen.advance(aim, seconds, threads, tick, self._budget)
 
 
 class Distance:

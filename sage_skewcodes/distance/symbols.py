@@ -10,6 +10,7 @@ import numpy as np
 
 from .._kernel.distance import Alphabet
 from ..linalg import Array, matmul_mod, mixed_radix
+from .effort import seconds_for
 
 MAX_PLANES = 16
 # The kernel holds a vector for each symbol at each position of an information set.
@@ -129,6 +130,12 @@ class Symbols:
     def class_size(self) -> int:
         """How many words the kernel settles by visiting one, at best."""
         return int(self._orbit_sizes.max())
+
+    def seconds_to_visit(self, words: int, length: int) -> float:
+        """For the kernel to weigh every word of a code."""
+        per_word = 3e-10 + (length // 32 + 1) * self.planes * (4e-11 if self.alphabet.has_exact_filter else 4e-9)
+        # The kernel's counters have 64 bits, so beyond them the scalars cannot help.
+        return seconds_for(words // self.class_size if words < 2**63 else words, per_word)
 
     def _alphabet(self, orbit_sizes: Array) -> Alphabet:
         weights = self._by_pattern(self._weights // self.unit, -1)

@@ -19,6 +19,13 @@ Digit make_digit(unsigned modulus, unsigned shift) {
     return digit;
 }
 
+Symbol negative(const std::vector<Digit>& digits, Symbol x) {
+    unsigned result = 0;
+    for (const Digit& digit : digits)
+        result |= (2 * digit.modulus - digit.of(x)) % digit.modulus << digit.shift;
+    return Symbol(result);
+}
+
 // The masks M for which "x and y agree on the planes M" depends on x - y alone, up to a few hundred.
 std::vector<unsigned> subgroup_masks(const std::vector<Digit>& digits) {
     std::vector<unsigned> masks{0};
@@ -52,6 +59,9 @@ Alphabet::Alphabet(const std::vector<unsigned>& moduli, std::vector<Weight> weig
     for (size_t x = 1; x < weights.size(); ++x) {
         if (weights[x] < 0) continue;
         if (weights[x] == 0 || weights[x] > Weight(1) << 32) throw std::invalid_argument("a weight is out of range");
+        // The tables weigh x - y and y - x alike.
+        if (weights[negative(digits, Symbol(x))] != weights[x])
+            throw std::invalid_argument("a symbol and its negative differ in weight");
         lightest = std::min(lightest, weights[x]);
         heaviest = std::max(heaviest, weights[x]);
         ++size;

@@ -31,13 +31,20 @@ class Census {
     double spent_ = 0;
 };
 
-// The weight distribution, from every word up to the scalars.
+// The weight distribution, or else a lightest word, from every word up to the scalars.
 class Distribution {
   public:
     Distribution(const Alphabet& alphabet, const Symbol* generators, size_t count, size_t length, Control& control);
 
     std::vector<uint64_t> counts;  // by weight
     void run(Control& control);
+
+    Weight least = NO_WEIGHT;
+    Word lightest;  // the first nonzero word of weight `least`
+    // Instead of `run`. Goes on until it is done, or stopped, or has a word lighter than `floor`.
+    void seek(Control& control, Weight floor);
+    bool done() const { return next_task_ == tasks_; }
+
     double fraction_done() const { return double(tasks_done_) / tasks_; }
 
   private:
@@ -54,7 +61,7 @@ class Distribution {
     std::vector<Family> families_;
     size_t table_row_ = 0, table_size_ = 1;  // the table holds the span of the rows from this one on
     Words table_;
-    uint64_t tasks_ = 0, batch_ = 1;
+    uint64_t tasks_ = 0, next_task_ = 0, batch_ = 1;
     std::atomic<uint64_t> tasks_done_{0};
 
     class Tally;
@@ -62,7 +69,9 @@ class Distribution {
     void choose_rows(Control& control);
     void build_table();
     void find_families();
-    void run_task(uint64_t task, Tally& tally, Control& control) const;
+    // Calls visit(prefix, orbit) for each coset of the table in the task.
+    template <class Visit>
+    void run_task(uint64_t task, Control& control, Visit visit) const;
 };
 
 }  // namespace skewcodes

@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <map>
+#include <mutex>
 #include <stdexcept>
 
 #include "census.hpp"
@@ -83,7 +85,7 @@ class Distribution::Tally {
 
 Distribution::Distribution(const Alphabet& alphabet, const Symbol* generators, size_t count, size_t length,
                            Control& control)
-    : counts(length * alphabet.heaviest + 1), code_(alphabet, generators, count, length, control) {
+    : code_(alphabet, generators, count, length, control) {
     if (code_.log2_size > 63) throw std::overflow_error("the code has too many words to count");
     choose_rows(control);
     build_table();
@@ -143,7 +145,8 @@ void Distribution::find_families() {
     add(NO_POSITION, position * digits, 1);
 }
 
-void Distribution::run_task(uint64_t task, Tally& tally, Control& control) const {
+template <class Visit>
+void Distribution::run_task(uint64_t task, Control& control, Visit visit) const {
     const Alphabet& alphabet = code_.alphabet;
     const Family& family = *std::prev(std::upper_bound(families_.begin(), families_.end(), task,
                                                        [](uint64_t t, const Family& f) { return t < f.first_task; }));
@@ -163,28 +166,67 @@ void Distribution::run_task(uint64_t task, Tally& tally, Control& control) const
                 orbit = alphabet.orbit_sizes[leaders_[rest]];
             }
         }
-        tally.count_coset(prefix.data(), orbit);
+        visit(prefix.data(), orbit);
         pacer.spend(table_size_ * code_.lanes);
         for (size_t i = family.first_row; i < table_row_; coefficients[i++] = 0) {
             alphabet.add(prefix.data(), row(i), code_.lanes);
             if (++coefficients[i] < orders_[i]) break;
         }
     }
-    tally.flush();
 }
 
 void Distribution::run(Control& control) {
+    counts.assign(code_.length * code_.alphabet.heaviest + 1, 0);
     const size_t bytes = counts.size() * sizeof(uint64_t) + table_size_ * (code_.lanes + 1) * sizeof(Lane) + (1 << 18);
     const size_t useful = code_.log2_size < 20 ? 1 : std::max<size_t>(TALLY_BYTES / bytes, 1);
     std::vector<std::unique_ptr<Tally>> tallies(std::min<size_t>(control.threads(), useful));
     run_tasks(control, unsigned(tallies.size()), 0, tasks_, [&](unsigned worker, uint64_t task) {
         if (!tallies[worker]) tallies[worker] = std::make_unique<Tally>(*this);
-        run_task(task, *tallies[worker], control);
+        Tally& tally = *tallies[worker];
+        run_task(task, control, [&](const Lane* prefix, unsigned orbit) { tally.count_coset(prefix, orbit); });
+        tally.flush();
         ++tasks_done_;
         return true;
     });
     for (const auto& tally : tallies)
         for (size_t weight = 0; tally && weight < counts.size(); ++weight) counts[weight] += tally->totals[weight];
+}
+
+void Distribution::seek(Control& control, Weight floor) {
+    if (least < floor) return;
+    struct Find {
+        Weight weight;
+        std::vector<Lane> word;
+    };
+    std::mutex mutex;
+    std::map<uint64_t, Find> finds;
+    const size_t lanes = code_.lanes, bytes = (table_size_ + 2 * OVERRUN) * lanes * sizeof(Lane);
+    const auto workers = unsigned(std::clamp<size_t>(TALLY_BYTES / bytes, 1, control.threads()));
+    uint64_t finished = run_tasks(control, workers, next_task_, tasks_, [&](unsigned, uint64_t task) {
+        Find find{least, {}};
+        Words sums(lanes, table_size_);
+        std::vector<Lane> word(lanes);
+        run_task(task, control, [&](const Lane* prefix, unsigned) {
+            code_.alphabet.translate(sums, 0, table_, 0, table_size_, prefix);
+            for (size_t i = 0; i < table_size_; ++i) {
+                sums.get(i, word.data());
+                const Weight weight = code_.alphabet.weigh(word.data(), lanes);
+                if (weight && weight < find.weight) find = {weight, word};
+            }
+        });
+        ++tasks_done_;
+        const std::lock_guard<std::mutex> lock(mutex);
+        if (find.weight < least) finds[task] = find;
+        return find.weight >= floor;
+    });
+    // Finds are taken up in the order of their tasks, so that threads change nothing.
+    for (const auto& [task, find] : finds) {
+        if (task >= finished || find.weight >= least) continue;
+        lightest = code_.unpack(find.word.data());
+        least = find.weight;
+        if (least < floor) finished = task + 1;
+    }
+    tasks_done_ = next_task_ = finished;
 }
 
 }  // namespace skewcodes
