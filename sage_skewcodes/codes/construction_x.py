@@ -53,7 +53,7 @@ def _isomorphism(rows: Array, inner: Span, target: Span) -> Array | None:
     """Such images that span ``target``, sought for each component of the ring by itself."""
     ring = inner.finite_ring
     tails = ring.zeros(len(rows), target.length)
-    for e in structure_of(ring.opposite if ring.is_opposite else ring).central_idempotents:
+    for e in structure_of(ring.upright).central_idempotents:
         size = Span(ring, ring.mul(e, target.generators)).size
         parts = (ring.mul(e, images) for images in _random_homomorphisms(rows, inner, target))
         part = next((part for part in parts if Span(ring, part).size == size), None)

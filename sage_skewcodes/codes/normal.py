@@ -29,8 +29,8 @@ _LONGEST_INFINITE_ORDER = 256
 _INFINITE_TRIES = 200
 
 
-def _is_sage_field(ring: RingModel) -> bool:
-    return isinstance(ring.parent, FiniteField) and not hasattr(ring.parent, "backend")
+def _is_sage_field(A: Any) -> bool:
+    return isinstance(A, FiniteField) and not hasattr(A, "backend")
 
 
 def _frobenius_exponent(R: Any) -> int:
@@ -127,13 +127,13 @@ class _TwistCycle(Cycle):
 
 def cycle_of(R: Any) -> Cycle:
     R._arithmetic.require_plain_twist("a code with a designed distance")
-    if _is_sage_field(R._arithmetic.ring):
+    if _is_sage_field(R.base_ring()):
         return _FrobeniusCycle(R.base_ring(), _frobenius_exponent(R))
     return _TwistCycle(R)
 
 
 def _require_sage_field(R: Any) -> None:
-    if not _is_sage_field(R._arithmetic.ring):
+    if not _is_sage_field(R.base_ring()):
         raise ValueError(f"roots in an extension need R to lie over a field GF(q), not over {R.base_ring()}")
 
 
@@ -151,8 +151,11 @@ class Embedding:
     def __init__(self, R: Any, alpha: Any, embedding: Any) -> None:
         _require_sage_field(R)
         small, large = R.base_ring(), alpha.parent()
-        is_field = isinstance(large, FiniteField) and not hasattr(large, "backend")
-        if not is_field or large.characteristic() != small.characteristic() or large.degree() % small.degree():
+        if (
+            not _is_sage_field(large)
+            or large.characteristic() != small.characteristic()
+            or large.degree() % small.degree()
+        ):
             raise ValueError(
                 f"alpha must lie in a finite field that extends {small}, and {shown(alpha)} lies in {large}"
             )

@@ -41,7 +41,7 @@ def layers_of(ring: FiniteRing, rows: Array, is_basis: bool) -> list[Layer]:
     if not is_basis:
         form = chain_form(ring, rows, "decoding by layers")
         rows, levels = form.rows, np.array(form.levels, dtype=np.int64)
-    structure = structure_of(ring.opposite if ring.is_opposite else ring)
+    structure = structure_of(ring.upright)
     powers = np.array([ring.power(gamma, j) for j in range(len(structure.radical_powers) - 1)])
     return [
         Layer(

@@ -92,7 +92,7 @@ class Setting:
         self.ring, self.sigma, self.delta = finite_parts(arithmetic)
         self.has_form = theta is not None
         self.theta = theta or MatrixMap(self.ring, self.ring.basis)
-        self._ordinary = self.ring.opposite if self.ring.is_opposite else self.ring
+        self._ordinary = self.ring.upright
         self.structure = structure_of(self._ordinary)
 
     @cached_property

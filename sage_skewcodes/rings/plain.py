@@ -8,8 +8,10 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from .model import SAGE_CANNOT
+
 # What Sage raises for a ring that it cannot build, or that is not of the shape its class suggests.
-SAGE_FAILURES = (ImportError, NotImplementedError, AttributeError, TypeError, ValueError, ArithmeticError)
+SAGE_FAILURES = (ImportError, *SAGE_CANNOT)
 
 
 def text_of(data: Any) -> str:

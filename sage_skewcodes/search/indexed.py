@@ -13,7 +13,6 @@ from sage.coding.abstract_code import AbstractCode
 from ..divisors.rows import to_coordinates
 from ..linalg import Array, matmul_mod, mixed_radix
 from ..rings.model import shown
-from ..rings.plain import text_of
 from .batches import Batch, Block
 from .families import CodeFamily
 from .orbits import Symmetries
@@ -179,9 +178,6 @@ class Uncounted(Principal):
     def _seal(self, batch: Batch) -> str:
         """The probes all come from the start, so each batch names a member of its own."""
         return codes_digest(map(self._describer.describe, self._family[batch.start : batch.start + 1]))
-
-    def sealed(self, batch: Batch) -> Batch:
-        return replace(batch, summary=text_of(batch.facts | {"given": self._seal(batch)}))
 
     def confirms(self, batch: Batch) -> bool:
         return self._seal(batch) == batch.facts.get("given")

@@ -20,6 +20,7 @@ from ..linalg import Array, mixed_radix
 from ..rings.model import integer_argument, shown
 from ..rings.registry import require_finite
 from ..rings.saving import portable
+from ..skew.centre import is_central
 from ..skew.ring import as_skew_ring
 
 _MAX_LISTED = 10**6
@@ -39,7 +40,7 @@ class QuasiTwistedFamily(SageObject):
         constant = ring.encode(a, "a")
         ring.unit_inverse(constant, "a")
         self._a, self._f = ring.decode(constant), R._wrap(R._arithmetic.binomial(self._m, constant))
-        if any(self._f * p != p * self._f for p in (R.gen(), *map(R, ring.decode_all(ring.generators)))):
+        if not is_central(self._f):
             raise ValueError(
                 f"{self._f} must be central, and is not: block_length must be a multiple of the order of sigma, and "
                 "sigma must fix a. Otherwise the dimension varies, so build each SkewQuasiTwistedCode yourself"

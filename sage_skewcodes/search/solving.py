@@ -13,6 +13,7 @@ import numpy as np
 from ..distance import BatchSolver, Distance, Shift, batch_solver
 from ..linalg import Array
 from ..rings.weights import Weight
+from ..skew.centre import is_central
 from .batches import Batch, Block, Group
 from .templates import Parameters, Template
 
@@ -62,8 +63,7 @@ def _solver(weight: Weight, length: int, R: Any, constant: tuple[int, ...] | Non
 def _block_solver(weight: Weight, R: Any, f: Any, count: int) -> BatchSolver | None:
     """For ``count`` blocks of one f = Xᵐ − a. If that is central, m shifts of each generator span the code."""
     ring, arithmetic, m = weight.ring, R._arithmetic, int(f.degree())
-    others = (R.gen(), *map(R, ring.decode_all(ring.generators)))
-    if not arithmetic.delta.is_zero or any(f * p != p * f for p in others):
+    if not arithmetic.delta.is_zero or not is_central(f):
         return None
     shift = Shift.skew(ring, arithmetic.sigma.matrix, [(m, ring.neg(f._coefficients[0]))] * count)
     return batch_solver(ring, weight, m * count, shift=shift)

@@ -54,8 +54,13 @@ class Source:
         """The task with its codes, if it needs them. It is shorter, or empty, at the end of an iterable."""
         return task
 
+    def _seal(self, batch: Batch) -> str | None:
+        """A digest of the batch's codes, where ``identity`` does not vouch for them."""
+        return None
+
     def sealed(self, batch: Batch) -> Batch:
-        return batch
+        seal = self._seal(batch)
+        return batch if seal is None else replace(batch, summary=text_of(batch.facts | {"given": seal}))
 
     def confirms(self, batch: Batch) -> bool:
         """Whether the batch is about this source's codes."""
@@ -110,9 +115,6 @@ class Iterated(Source):
 
     def _seal(self, batch: Batch) -> str:
         return codes_digest(self._held[i][1] for i in range(batch.start, batch.stop))
-
-    def sealed(self, batch: Batch) -> Batch:
-        return replace(batch, summary=text_of(batch.facts | {"given": self._seal(batch)}))
 
     def confirms(self, batch: Batch) -> bool:
         if batch.start == batch.stop:

@@ -8,6 +8,7 @@ degree d in F[Z], the ring R/R·Nᵉ consists of the r × r matrices over F[Z]/(
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,12 @@ def finite_parts(arithmetic: SkewArithmetic) -> tuple[FiniteRing, MatrixMap, Mat
     ring, sigma, delta = arithmetic.ring, arithmetic.sigma, arithmetic.delta
     assert isinstance(ring, FiniteRing) and isinstance(sigma, MatrixMap) and isinstance(delta, MatrixMap)
     return ring, sigma, delta
+
+
+def is_central(f: Any) -> bool:
+    """For a skew polynomial over a finite ring."""
+    R, ring = f.parent(), f._arithmetic.ring
+    return all(f * p == p * f for p in (R.gen(), *map(R, ring.decode_all(ring.generators))))
 
 
 def product_modulo(arithmetic: SkewArithmetic, a: Array, b: Array, f: Array) -> Array:
