@@ -20,7 +20,9 @@ from .codes.quasi_twisted import SkewQuasiTwistedCode
 from .codes.reed_solomon_bch import SkewBCHCode, SkewReedSolomonCode
 from .codes.skew import SkewCode
 from .divisors.listing import count_right_divisors, left_divisors, random_right_divisor, right_divisors
+from .exchange.best_known import BestKnownTable
 from .families.base import CodeFamily, FamilySum
+from .families.construction_x import construction_x_codes
 from .families.module import module_codes
 from .families.narrowed import narrowed_family
 from .families.principal import dual_containing_codes, lcd_codes, principal_codes, self_dual_codes
@@ -35,7 +37,8 @@ from .rings.residue_ring import residue_ring
 from .rings.table_ring import TableRing
 from .rings.twists.automorphisms import inner_derivation, primitive_idempotents, ring_automorphisms, sigma_derivations
 from .rings.twists.morphisms import derivation, endomorphism
-from .search.api import open_search, search_codes
+from .search.api import last_search, open_search, search_codes
+from .search.improvement import improve_codes
 from .search.report.rows import saved_row
 from .search.report.table import saved_table
 from .skew.laurent import SkewLaurentRing
@@ -45,6 +48,7 @@ from .skew.ring import SkewRing
 from .skew.subring import subring
 
 __all__ = [
+    "BestKnownTable",
     "CodeFamily",
     "GaloisRing",
     "GrayMap",
@@ -62,9 +66,12 @@ __all__ = [
     "TooMuchWork",
     "code_from_components",
     "constacyclic_codes",
+    "construction_x_codes",
     "count_right_divisors",
     "dual_containing_codes",
+    "improve_codes",
     "inner_derivation",
+    "last_search",
     "lcd_codes",
     "left_divisors",
     "module_codes",

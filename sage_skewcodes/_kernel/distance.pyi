@@ -37,6 +37,8 @@ class BrouwerZimmermann:
         orbits: Sequence[int] | None = None,
         width: int = 1,
         images: _Patterns | None = None,
+        excluded: _Patterns | None = None,
+        excluded_images: _Patterns | None = None,
     ) -> None: ...
     def advance(
         self,
@@ -85,4 +87,6 @@ def batch_bounds(
     raise_floor: bool = False,
     seconds: float | None = None,
     threads: int = 1,
+    margin: int = 0,
+    excluded_rows: int = 0,
 ) -> _Integers: ...

@@ -37,9 +37,15 @@ cdef extern from "batch.hpp" namespace "skewcodes" nogil:
     cdef cppclass StopCondition:
         int64_t floor, ceiling
 
+    cdef cppclass Excluded:
+        const uint16_t *generators
+        const uint16_t *images
+        size_t count
+
     cdef cppclass CBrouwerZimmermann "skewcodes::BrouwerZimmermann":
         CBrouwerZimmermann(
-            const CAlphabet&, const uint16_t*, size_t, size_t, const Symmetry&, const uint16_t*, size_t, Control&
+            const CAlphabet&, const uint16_t*, size_t, size_t, const Symmetry&, const uint16_t*, size_t, Control&,
+            const Excluded&
         ) except +
         int64_t lower, upper, divisor
         vector[uint16_t] witness
@@ -51,7 +57,7 @@ cdef extern from "batch.hpp" namespace "skewcodes" nogil:
 
     cdef cppclass Batch:
         const CAlphabet* alphabet
-        size_t ring_size, length, rows, multiples, width, count, given, power
+        size_t ring_size, length, rows, multiples, width, count, given, power, excluded_rows
         const uint16_t *images
         const uint16_t *codes
         const uint16_t *twist
@@ -63,9 +69,11 @@ cdef extern from "batch.hpp" namespace "skewcodes" nogil:
         Symmetry symmetry
         StopCondition stop
         bint raise_floor
+        int64_t margin
         double seconds
         int64_t *lower
         int64_t *upper
+        int64_t *lightest_excluded
         void run(Control&) except +
 
     bint path_available(int)
@@ -211,26 +219,40 @@ cdef class BrouwerZimmermann:
 
     ``orbits`` labels each run of ``width`` columns with its orbit under an additive map, which must preserve the
     weight of each run. That symmetry is used if the code contains ``images``, the generators' images under it.
+
+    The words that the rows of ``excluded`` span are passed over. They must be closed under the alphabet's scalars, and
+    the symmetry is used only if they contain ``excluded_images``.
     """
 
     cdef Alphabet alphabet
     cdef unique_ptr[CBrouwerZimmermann] native
     cdef bint busy
 
-    def __cinit__(self, Alphabet alphabet not None, generators, orbits=None, size_t width=1, images=None):
+    def __cinit__(
+        self, Alphabet alphabet not None, generators, orbits=None, size_t width=1, images=None, excluded=None,
+        excluded_images=None,
+    ):
         cdef size_t count, length, image_count = 0
         count, length = generators.shape
         cdef const uint16_t[::1] rows = alphabet.flat(generators), moved = rows
         if orbits is not None:
             moved = alphabet.flat(images)
             image_count = images.size // length
+        cdef Excluded subcode
+        cdef const uint16_t[::1] subcode_rows, subcode_moved
+        if excluded is not None:
+            if excluded.shape[1:] != (length,) or (orbits is not None and excluded_images.shape != excluded.shape):
+                raise ValueError("the excluded words do not fit the code")
+            subcode_rows = alphabet.flat(excluded)
+            subcode_moved = subcode_rows if orbits is None else alphabet.flat(excluded_images)
+            subcode.generators, subcode.images, subcode.count = &subcode_rows[0], &subcode_moved[0], len(excluded)
         cdef Symmetry symmetry = symmetry_of(orbits, width, length)
         cdef Run run = Run()
         self.alphabet = alphabet
         with run, nogil:
             self.native.reset(new CBrouwerZimmermann(
                 deref(alphabet.native), &rows[0], count, length, symmetry, &moved[0], image_count,
-                deref(run.control)))
+                deref(run.control), subcode))
 
     def advance(self, floor=0, ceiling=None, seconds=None, double budget=INFINITY, threads=1, tick=None):
         """
@@ -420,10 +442,10 @@ cdef const uint16_t[::1] elements(array, size_t size, size_t ring_size):
 
 def batch_bounds(
     Alphabet alphabet not None, images, codes, size_t length, tables=None, shift=None,
-    floor=0, bint raise_floor=False, seconds=None, threads=1,
+    floor=0, bint raise_floor=False, seconds=None, threads=1, int64_t margin=0, size_t excluded_rows=0,
 ):
     """
-    Lower and upper bounds for many codes; ``batch.hpp`` explains the arguments.
+    ``lower``, ``upper`` and ``lightest_excluded`` for many codes; ``batch.hpp`` explains the arguments.
 
     ``tables`` is (twist, derivation, addition) if the codes are polynomials, the last two being ``None``
     without a derivation. ``shift`` is (orbits, sources, kinds, shifted, power).
@@ -434,14 +456,16 @@ def batch_bounds(
     batch.alphabet = alphabet.native.get()
     batch.multiples, batch.ring_size, batch.width = images.shape
     batch.length, batch.count = length, len(codes)
-    bounds = np.zeros((2, batch.count), dtype=np.int64)
+    bounds = np.zeros((3, batch.count), dtype=np.int64)
     if not batch.count:
         return bounds
     image_view = alphabet.flat(images)
     batch.images = &image_view[0]
+    if excluded_rows and (tables is not None or excluded_rows >= codes.shape[1]):
+        raise ValueError("the excluded rows must follow those of a matrix")
     if tables is None:
-        batch.rows = codes.shape[1]
-        code_view = elements(codes, batch.count * batch.rows * length, batch.ring_size)
+        batch.rows, batch.excluded_rows = codes.shape[1] - excluded_rows, excluded_rows
+        code_view = elements(codes, batch.count * codes.shape[1] * length, batch.ring_size)
     else:
         batch.given = min(codes.shape[1], length)
         batch.rows = length + 1 - batch.given
@@ -463,10 +487,10 @@ def batch_bounds(
         batch.sources, batch.kinds, batch.shifted = &sources[0], &kinds[0], &shifted[0]
         batch.power = shift[4]
     batch.stop = stop_condition_of(floor, None)
-    batch.raise_floor = raise_floor
+    batch.raise_floor, batch.margin = raise_floor, margin
     batch.seconds = INFINITY if seconds is None else seconds
     cdef int64_t[:, ::1] result = bounds
-    batch.lower, batch.upper = &result[0, 0], &result[1, 0]
+    batch.lower, batch.upper, batch.lightest_excluded = &result[0, 0], &result[1, 0], &result[2, 0]
     cdef Run run = Run(None, None, threads)
     with run, nogil:
         batch.run(deref(run.control))

@@ -18,6 +18,7 @@ from sage.structure.element import Element
 
 from .._support.arguments import integer_argument, shown
 from .._support.types import (
+    Code,
     ElementLike,
     ExtendedInteger,
     Integer,
@@ -241,7 +242,12 @@ class SkewReedSolomonCode(DesignedCode):
         return {"hamming": [1, *counts]}
 
     def minimum_distance(
-        self, algorithm: str | None = None, *, metric: Metric = "hamming", threads: IntegerLike | None = None
+        self,
+        algorithm: str | None = None,
+        *,
+        metric: Metric = "hamming",
+        threads: IntegerLike | None = None,
+        outside: Code | None = None,
     ) -> ExtendedInteger:
         r"""
         Return the least weight of a nonzero word. In the Hamming metric it is the designed distance, with no search.
@@ -253,10 +259,10 @@ class SkewReedSolomonCode(DesignedCode):
             sage: SkewReedSolomonCode(SkewRing(F, F.frobenius_endomorphism()), w^3, 3).minimum_distance()
             3
         """
-        if algorithm is None and isinstance(metric, str) and metric.lower() == "hamming":
+        if algorithm is None and outside is None and isinstance(metric, str) and metric.lower() == "hamming":
             integer_argument(1 if threads is None else threads, "threads", 1)
             return self.designed_distance()
-        return super().minimum_distance(algorithm, metric=metric, threads=threads)
+        return super().minimum_distance(algorithm, metric=metric, threads=threads, outside=outside)
 
 
 class SkewBCHCode(DesignedCode):

@@ -2,8 +2,8 @@
 Distances and weight distributions of a span under a weight. It knows no code class.
 
 ``alphabets/`` reduces the span to additive codes over small alphabets, and ``methods/`` holds the algorithms for those.
-``minimum``, ``counting`` and ``batch`` choose among them. A comment "Proof:" marks what an answer rests on, and "Speed
-only:" a choice that can make no answer false.
+``minimum``, ``outside``, ``counting`` and ``batch`` choose among them. A comment "Proof:" marks what an answer rests
+on, and "Speed only:" a choice that can make no answer false.
 
 REFERENCES:
 
@@ -11,16 +11,19 @@ REFERENCES:
 """
 
 from .alphabets.shift import Shift
-from .batch import BatchSolver, batch_solver
+from .batch import BatchSolver, additive_solver, batch_solver
 from .counting import cut_to, light_words, weight_distribution
 from .methods.columns import residue_matrices
 from .minimum import Distance, LowerBound
+from .outside import DistanceOutside
 
 __all__ = [
     "BatchSolver",
     "Distance",
+    "DistanceOutside",
     "LowerBound",
     "Shift",
+    "additive_solver",
     "batch_solver",
     "cut_to",
     "light_words",

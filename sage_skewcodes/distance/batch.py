@@ -47,9 +47,9 @@ class _KernelTables:
     shift: tuple[list[int] | None, Positions, Positions, BitPatterns, int] | None
 
     @classmethod
-    def of(cls, reduction: AlphabetReduction, offered: Shift | None) -> _KernelTables:
+    def of(cls, reduction: AlphabetReduction, offered: Shift | None, is_additive: bool) -> _KernelTables:
         ring, symbols = reduction.ring, reduction.symbols
-        products = ring.left_matrix(reduction.multipliers)
+        products = ring.left_matrix(ring.one[None] if is_additive else reduction.multipliers)
 
         def patterns(elements: Array) -> BitPatterns:
             return symbols.additive_table(ring.moduli, reduction.project(elements[..., None, :]))
@@ -72,9 +72,14 @@ class BatchSolver:
     NO_DISTANCE = NO_WEIGHT  # both bounds of the zero code
 
     def __init__(
-        self, reductions: list[AlphabetReduction], length: int, twists: _TwistTables | None, shift: Shift | None
+        self,
+        reductions: list[AlphabetReduction],
+        length: int,
+        twists: _TwistTables | None,
+        shift: Shift | None,
+        is_additive: bool = False,
     ) -> None:
-        self._kernel_tables = [_KernelTables.of(reduction, shift) for reduction in reductions]
+        self._kernel_tables = [_KernelTables.of(reduction, shift, is_additive) for reduction in reductions]
         self._length, self._twists, self._ring_size = length, twists, reductions[0].ring.size
 
     def _narrowed(self, codes: IndexArray) -> tuple[IndexArray, list[_KernelTables], _TwistTables | None]:
@@ -98,6 +103,7 @@ class BatchSolver:
         time_limit: float | None = None,
         raise_bar: bool = False,
         threads: int = 1,
+        margin: int = 0,
     ) -> tuple[Array, Array]:
         """
         Proved lower and upper bounds for each code. They are equal, unless the code has a word lighter than
@@ -105,13 +111,31 @@ class BatchSolver:
 
         ``codes`` holds indices of ring elements: the coefficients of monic polynomials of one degree, in the shape
         (count, degree + 1), or matrices in the shape (count, rows, length). With ``raise_bar``, each proved lower
-        bound becomes ``at_least`` for the later codes, on one thread.
+        bound, plus ``margin``, becomes ``at_least`` for the later codes, on one thread.
+        """
+        lower, upper, _ = self.bounds_outside(codes, 0, at_least, time_limit, raise_bar, threads, margin)
+        return lower, upper
+
+    def bounds_outside(
+        self,
+        codes: IndexArray,
+        excluded_rows: int,
+        at_least: int = 0,
+        time_limit: float | None = None,
+        raise_bar: bool = False,
+        threads: int = 1,
+        margin: int = 0,
+    ) -> Array:
+        """
+        For an ``additive_solver``: the same for the least weight outside the proper subcode that the last rows of each
+        matrix span. A third row has the least weight that was met in that subcode. Cut down to it, the bounds are
+        those of the minimum distance.
         """
         if codes.ndim != (3 if self._twists is None else 2):
             raise ValueError(f"codes must have the shape that the solver was made for, not {codes.shape}")
-        lower, upper = np.full((2, len(codes)), NO_WEIGHT)
+        lower, upper, _ = bounds = np.full((3, len(codes)), NO_WEIGHT)
         if not codes.size or (self._twists is not None and codes.shape[1] > self._length):
-            return lower, upper
+            return bounds
         seconds = None if time_limit is None else time_limit / len(self._kernel_tables)
         # Proof: the distance of one reduced code among several is no lower bound for the whole code.
         raises = raise_bar and len(self._kernel_tables) == 1
@@ -130,11 +154,13 @@ class BatchSolver:
                 raises,
                 seconds,
                 threads,
+                margin,
+                excluded_rows,
             )
             found[found < NO_WEIGHT] *= symbols.unit
             lower[~undecided] = 1
-            lower[undecided], upper[undecided] = np.minimum([lower[undecided], upper[undecided]], found)
-        return lower, upper
+            bounds[:, undecided] = np.minimum(bounds[:, undecided], found)
+        return bounds
 
 
 def _reductions(ring: FiniteRingModel, weight: Weight, is_free: bool) -> list[AlphabetReduction]:
@@ -143,6 +169,24 @@ def _reductions(ring: FiniteRingModel, weight: Weight, is_free: bool) -> list[Al
     if is_free or (weight.maximum == 1 and ring.is_commutative and structure_of(ring).radical.size == 1):
         return reductions_for_distance(ring, weight, is_free)
     return [reduction_of_all_words(ring, weight)]
+
+
+def _suits_tables(reduction: AlphabetReduction, length: int) -> bool:
+    symbols, columns = reduction.symbols, length * reduction.width
+    return (
+        len(reduction.multipliers) * reduction.ring.size * reduction.width <= _LARGEST_TABLE
+        and symbols.size <= _MOST_SYMBOLS
+        and symbols.heaviest <= _MOST_LEVELS * symbols.unit
+        and symbols.suits_kernel(columns, columns)
+    )
+
+
+def additive_solver(weight: Weight, length: int, shift: Shift | None) -> BatchSolver | None:
+    """A ``batch_solver`` for matrices whose rows span left modules by their sums alone."""
+    if weight.ring.size > _LARGEST_RING:
+        return None
+    reduction = reduction_of_all_words(weight.ring, weight)
+    return BatchSolver([reduction], length, None, shift, True) if _suits_tables(reduction, length) else None
 
 
 def batch_solver(
@@ -166,14 +210,8 @@ def batch_solver(
     if ring.size > (_LARGEST_RING_WITH_DERIVATION if has_derivation else _LARGEST_RING):
         return None
     reductions = _reductions(ring, weight, sigma is not None)
-    for reduction in reductions:
-        symbols = reduction.symbols
-        if len(reduction.multipliers) * ring.size * reduction.width > _LARGEST_TABLE:
-            return None
-        if symbols.size > _MOST_SYMBOLS or symbols.heaviest > _MOST_LEVELS * symbols.unit:
-            return None
-        if not symbols.suits_kernel(length * reduction.width, length * reduction.width):
-            return None
+    if not all(_suits_tables(reduction, length) for reduction in reductions):
+        return None
     if sigma is None:
         return BatchSolver(reductions, length, None, shift)
     twist = ring.indices(sigma(ring.elements))

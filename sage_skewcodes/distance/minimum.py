@@ -77,6 +77,11 @@ def _methods(reduced: ReducedCode) -> list[_Method]:
     """The algorithms that apply to this code, the most promising first."""
     symbols = reduced.symbols
     methods: list[_Method] = [partial(BrouwerZimmermann, reduced)] if reduced.suits_kernel else []
+    if reduced.excluded:
+        # Proof: the words on a support lie in the subcode if their generators do, so ``Supports`` may skip those.
+        if symbols.is_hamming and (symbols.size >= _LARGE_FIELD or not methods):
+            methods.append(partial(Supports, reduced))
+        return methods if reduced.suits_kernel else [*methods, partial(Listing, reduced)]
     if symbols.is_hamming and symbols.size >= _MIDDLING_FIELD and (field := reduced.reduction.identification):
         methods.insert(0 if symbols.size >= _LARGE_FIELD else len(methods), partial(Columns, reduced, field))
         return methods
@@ -91,6 +96,8 @@ def _methods(reduced: ReducedCode) -> list[_Method]:
 def _seconds_for_all_words(reduced: ReducedCode) -> float:
     """Infinite unless the weight has so many values that this could be the quickest way."""
     symbols = reduced.symbols
+    if reduced.excluded:
+        return inf
     if not reduced.suits_kernel or symbols.alphabet.has_exact_filter or len(reduced.span.generators) > _FEW_GENERATORS:
         return inf
     return symbols.seconds_to_visit(reduced.span.size, reduced.length)
@@ -179,16 +186,18 @@ class Distance:
         shift: Shift | None = None,
         proved: int = 1,
         further: Callable[[], LowerBound] | None = None,
+        excluded: Span | None = None,
     ) -> None:
         """
         ``proved`` is a lower bound on the Hamming distance that is known already. ``further`` finds another, and is
-        called once the search has proved hard enough to be worth it.
+        called once the search has proved hard enough to be worth it. With a nonzero subcode ``excluded``, the distance
+        is the least weight outside it.
         """
         # Proof: every nonzero symbol weighs at least 1, so a bound on the Hamming distance holds under every weight.
         self._proved, self._further, self._weight = proved, further, weight
         self._worth_further = _WORTH_ANOTHER_METHOD + _SECONDS_PER_SQUARED_LENGTH * span.length**2
         self._attained: WordArray | None = None  # a word of weight ``_proved``
-        self._portfolios = [_Portfolio(reduced) for reduced in reduced_codes(span, weight, shift)]
+        self._portfolios = [_Portfolio(reduced) for reduced in reduced_codes(span, weight, shift, excluded)]
         self._lock = threading.RLock()
 
     @property
@@ -209,6 +218,11 @@ class Distance:
                 return self._attained
             best = (portfolio.best for portfolio in self._portfolios)
             return min(best, key=lambda algorithm: algorithm.upper).witness
+
+    def take_lower_bound(self, proved: int) -> None:
+        """One that was proved elsewhere, under this weight."""
+        with self._lock:
+            self._proved = max(self._proved, proved)
 
     def exact(self, threads: int | None = None) -> float:
         self._work(StopCondition(), inf, threads, _PATIENCE)

@@ -2,19 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import inf
 from typing import Any
 
 from .._support.lazy_sequence import count_of, is_endless, known_count, overrides
 from .._support.types import Code, Positions
-from ..metrics.weights import Weight
-from ..rings.model.finite import FiniteRingModel
 from .arrays import MemberArray
-from .base import CodeFamily, have_same_words
-from .isometries import Isometries
+from .base import CodeFamily, FamilySum, have_same_words
+from .isometries import Isometries, Measure
+from .quasi_twisted.neighbours import Neighbours, Step
 from .sampling import sample_by_rejection
+
+
+def summands_of(family: CodeFamily) -> tuple[CodeFamily, ...]:
+    """The families of a sum, or else the family alone."""
+    return family._summands_()
+
+
+def neighbours_of(code: Code, how: Step) -> CodeFamily:
+    """For a quasi-twisted code."""
+    return Neighbours(code, how)
+
+
+def sum_of(families: Sequence[CodeFamily]) -> CodeFamily:
+    return families[0] if len(families) == 1 else FamilySum(*families)
 
 
 class FamilyAccess:
@@ -50,8 +63,8 @@ class FamilyAccess:
     def description(self) -> dict[str, Any] | None:
         return self._given._description_()
 
-    def isometries(self, weight_of: Callable[[FiniteRingModel], Weight]) -> Isometries | None:
-        return None if self.is_sieved else self.family._isometries_(weight_of)
+    def isometries(self, measure: Measure) -> Isometries | None:
+        return None if self.is_sieved else self.family._isometries_(measure)
 
     def passing_sample(self, count: int, seed: int) -> Positions:
         """The indices of so many random members of a sieved family."""

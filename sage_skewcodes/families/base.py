@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, MutableSequence, Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
 from numbers import Integral
@@ -19,11 +19,9 @@ from .._support.types import Code, Form, Integer, IntegerLike, Positions, Reduct
 from ..codes.linear import RingLinearCode
 from ..codes.methods.gray_images import NonlinearGrayImage
 from ..divisors.numbering.rows import integers
-from ..metrics.weights import Weight
-from ..rings.model.finite import FiniteRingModel
 from .arrays import Matrices, MemberArray, arrays_of, arrays_of_matrices
 from .conditions import Condition
-from .isometries import Isometries
+from .isometries import Isometries, Measure, Shape
 
 
 def as_ours(code: object) -> object:
@@ -89,9 +87,16 @@ class CodeFamily(LazySequence[Code]):
         """Whether a search counts the family before it starts."""
         return self._has_closed_count_()
 
-    def _isometries_(self, weight_of: Callable[[FiniteRingModel], Weight]) -> Isometries | None:
+    def _isometries_(self, measure: Measure) -> Isometries | None:
         """A group of isometries that permutes the members, so that each orbit needs one computation."""
         return None
+
+    def _shape_(self) -> Shape | None:
+        """If a substitution that keeps its forms maps it onto the family with the same rule for the image of f."""
+        return None
+
+    def _summands_(self) -> tuple[CodeFamily, ...]:
+        return (self,)
 
     def _description_(self) -> dict[str, Any] | None:
         """What a store notes of the family, beside its size and some members."""
@@ -289,7 +294,9 @@ class CodeFamily(LazySequence[Code]):
         return FamilySum(self, other)
 
     def __radd__(self, other: object) -> CodeFamily:
-        """``sum`` starts from 0."""
+        """``sum`` starts from 0, and ``codes += family`` extends a list."""
+        if isinstance(other, MutableSequence):
+            return NotImplemented
         if not isinstance(other, Integral) or other:
             raise TypeError(f"only a CodeFamily can be added to a family of codes, not {shown(other)}")
         return self
@@ -307,6 +314,9 @@ class FamilySum(CodeFamily):
         return FamilySum, self._parts
 
     def _key_(self) -> Hashable:
+        return self._parts
+
+    def _summands_(self) -> tuple[CodeFamily, ...]:
         return self._parts
 
     def _repr_(self) -> str:

@@ -12,14 +12,12 @@ from sage.rings.integer_ring import ZZ
 from .._support.arguments import integer_argument, option, shown
 from .._support.types import Array, Form, IntegerLike, Side
 from ..codes.base import require_side
-from ..codes.kinds import CodeKind
 from ..rings.model.finite import FiniteRingModel
 from ..rings.model.sage_arrays import is_function, is_sequence, listed
 from ..rings.structure import structure_of
 from ..rings.twists.forms import read_form
 from ..rings.twists.maps import MatrixMap
 from ..submodules.requirements import Requirement, meet
-from ..submodules.space import WordSpace, plain_space, skew_space
 from .arrays import MemberArray
 
 # In the order in which they are tested: the cheap and the rare ones first.
@@ -122,12 +120,6 @@ class Condition:
         return text if self.side is None else f"{text} on the {self.side}"
 
 
-def space_of(kind: CodeKind) -> WordSpace:
-    if not kind.moduli:
-        return plain_space(kind.acting_ring, kind.length)
-    return skew_space(kind.moduli[0]._arithmetic, [f._coefficients for f in kind.moduli])
-
-
 def passing(members: MemberArray, conditions: Sequence[Condition]) -> Array:
     """Which members meet all the conditions."""
     kind = members.kind
@@ -137,7 +129,7 @@ def passing(members: MemberArray, conditions: Sequence[Condition]) -> Array:
     requirements = [c.requirement(kind.acting_ring) for c in conditions if c.name not in known]
     passes = np.full(len(members), all(known[c.name] == c.value for c in conditions if c.name in known))
     if requirements and passes.any():
-        space = space_of(kind)
+        space = kind.space
         for batch in space.batches(len(members)):
             passes[batch] = meet(
                 space, space.rough_forms(space.vectors(kind.words(members.numbers[batch]))), requirements

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,15 +15,13 @@ from ..codes.linear import RingLinearCode
 from ..codes.principal_formulas import module_modulus
 from ..codes.recognition import is_closed, least_monic
 from ..divisors.numbering.rows import MACHINE_LIMIT, digits, integers
-from ..metrics.weights import Weight
-from ..rings.model.finite import FiniteRingModel
 from ..rings.model.registry import require_finite
 from ..rings.units import units_of
 from ..skew.arithmetic import require_length
 from ..skew.ring import SkewRing, as_skew_ring
 from .arrays import MemberArray
 from .base import CodeFamily, as_ours
-from .isometries import Isometries
+from .isometries import Isometries, Measure
 
 _BATCH = 64
 
@@ -98,10 +96,11 @@ class ModuleFamily(CodeFamily):
         for first in range(start, end, _BATCH):
             yield from self._members_at_(range(first, min(first + _BATCH, end)))
 
-    def _isometries_(self, weight_of: Callable[[FiniteRingModel], Weight]) -> Isometries | None:
+    def _isometries_(self, measure: Measure) -> Isometries | None:
         """Every one keeps Xⁿ up to a unit, and keeps the degree of g and its unit constant term."""
         power = self._R._wrap(self._R._arithmetic.binomial(self._length, self._ring.zeros()))
-        return Isometries.of(power, weight_of(self._ring), None) if self._is_proper else None
+        weight, form = measure(self._ring)
+        return Isometries.of(power, weight, [form]) if self._is_proper else None
 
     def cardinality(self) -> Integer:
         r"""

@@ -23,6 +23,7 @@ from .arrays import MemberArray, arrays_of
 from .base import CodeFamily
 from .conditions import Condition, passing
 from .indexed import IndexedFamily
+from .isometries import Shape
 from .sampling import cost_of_rejection, kept_offsets
 
 _ALL_TESTED = 2**12  # a family with no more members is tested whole for a random one
@@ -172,6 +173,13 @@ class NarrowedFamily(CodeFamily):
 
     def _description_(self) -> dict[str, Any]:
         return {"of": self._root._description_(), "conditions": [c.description(self._ring) for c in self._conditions]}
+
+    def _shape_(self) -> Shape | None:
+        shape, ring, conditions = self._root._shape_(), self._ring, self._conditions
+        if shape is None or ring is None or any(condition.name == "reversible" for condition in conditions):
+            return None
+        forms = tuple(condition.theta(ring) for condition in conditions if condition.form is not None)
+        return Shape(shape.f, (shape.rule, *(condition.key for condition in conditions)), shape.forms + forms)
 
     def __contains__(self, code: object) -> bool:
         return code in self._root and _passes(code, self._conditions)  # type: ignore[arg-type]

@@ -28,7 +28,6 @@ from ..codes.principal import PrincipalSkewCode, principal_code
 from ..divisors.family import DivisorSequence, read_modulus, shared_plan
 from ..divisors.plans import Kind, is_reflexive
 from ..divisors.twisted_ring import twisted_ring_of
-from ..metrics.weights import Weight
 from ..rings.model.entries import read_entry
 from ..rings.model.finite import FiniteRingModel
 from ..rings.model.registry import require_finite
@@ -42,7 +41,7 @@ from ..skew.ring import SkewRing, as_skew_ring
 from .arrays import MemberArray
 from .base import CodeFamily, as_ours
 from .conditions import Condition
-from .isometries import Isometries
+from .isometries import Isometries, Measure, Shape
 from .submodules import SubmoduleFamily
 
 _ADJECTIVES = {Kind.SELF_DUAL: "self-dual", Kind.DUAL_CONTAINING: "dual-containing", Kind.LCD: "LCD"}
@@ -131,8 +130,12 @@ class PrincipalFamily(DivisorSequence[Code], CodeFamily):
                 return family, left
         return PrincipalFamily(self._f, dimension, kind, theta), tuple(rest)
 
-    def _isometries_(self, weight_of: Callable[[FiniteRingModel], Weight]) -> Isometries | None:
-        return Isometries.of(self._f, weight_of(self._ring), self._theta)
+    def _isometries_(self, measure: Measure) -> Isometries | None:
+        weight, form = measure(self._ring)
+        return Isometries.of(self._f, weight, (self._theta, form))
+
+    def _shape_(self) -> Shape:
+        return Shape(self._f, (self._dimension, self._kind, self._theta), (self._theta,))
 
     def _description_(self) -> dict[str, Any]:
         form = None if self._theta is None else [[int(c) for c in row] for row in self._theta.matrix]

@@ -25,6 +25,7 @@ from .arrays import MemberArray
 from .base import CodeFamily, as_ours
 from .conditions import Condition
 from .indexed import IndexedFamily
+from .isometries import Shape
 
 
 class SubmoduleFamily(IndexedFamily):
@@ -88,9 +89,12 @@ class SubmoduleFamily(IndexedFamily):
     def _arrays_(self, indices: Positions) -> list[MemberArray]:
         if not len(indices):
             return []
+        return self._generated_by(self._numbering.at(indices).reshape(len(indices), -1, self._length * self._ring.rank))
+
+    def _generated_by(self, generators: Array) -> list[MemberArray]:
+        """The members that these lists of vectors generate."""
         space, found = skew_space(self._f._arithmetic, [self._f._coefficients]), dict[CodeKind, list[Any]]()
-        generators = self._numbering.at(indices).reshape(len(indices), -1, space.width)
-        for batch in space.batches(len(indices)):
+        for batch in space.batches(len(generators)):
             forms = space.rough_forms(generators[batch])
             for places, terms, words in canonical_words(self._f._arithmetic, space, forms):
                 for kind, chosen, numbers in self._by_kind(terms, words, forms, places):
@@ -103,6 +107,9 @@ class SubmoduleFamily(IndexedFamily):
 
     def _key_(self) -> Hashable:
         return self._f.parent(), self._f, self._requirements
+
+    def _shape_(self) -> Shape | None:
+        return None if self._requirements else Shape(self._f, "skew")
 
     def _description_(self) -> dict[str, Any]:
         return {"family": "skew"}

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from .._support.errors import TooMuchWork
 from .._support.pari_guard import is_prime, prime_field
 from .._support.types import (
     ElementLike,
+    Form,
     GrayMapLike,
     Integer,
     IntegerLike,
@@ -45,7 +47,10 @@ from ..rings.model.finite import FiniteRingModel
 from ..rings.model.registry import finite_model_of, require_finite
 from ..rings.model.sage_arrays import common_ring, is_function, is_sequence, listed, read_matrix, read_word, to_vector
 from ..rings.pickling import portable
+from ..rings.structure import structure_of
+from ..rings.twists.forms import read_form
 from . import gray_formulas
+from .gray_duality import duality_objection, keeps_linearity
 from .weights import NAMES, Weight, named_weight
 
 MAX_TABULATED = 2**16
@@ -287,6 +292,40 @@ class GrayMap(SageObject):
         """
         return self._target.parent
 
+    def keeps_duality(self, form: Form = "euclidean", image_form: Form | None = None) -> bool:
+        r"""
+        Return whether every linear code has a linear image, whose dual is the image of the code's dual.
+
+        INPUT:
+
+        - ``form`` -- as for :meth:`RingLinearCode.dual_code`
+        - ``image_form`` -- the form on the codomain. By default it has the same name or power of Frobenius, and is
+          Euclidean if ``form`` is given as an automorphism.
+
+        ALGORITHM:
+
+        That is so exactly if the map is additive and onto, each scalar of the codomain acts as one of the ring, and
+        `\langle \varphi x, \varphi y \rangle` depends on `x \theta(y)` alone. See ``docs/algorithms/searches.md``.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GrayMap
+            sage: A.<v> = GF(5)["x"].quotient("x^2 - 1")
+            sage: [GrayMap.split(A, M).keeps_duality() for M in ([[1, 1], [1, -1]], [[1, 1], [0, 1]])]
+            [True, False]
+            sage: GrayMap.chain_ring(Zmod(4)).keeps_duality()
+            False
+        """
+        if image_form is None:
+            image_form = form if isinstance(form, str | Integral) else "euclidean"
+        forms = read_form(self._ring, form), read_form(self._target, image_form, "image_form")
+        return duality_objection(self._ring, self._target, self._basis_images, *forms) is None
+
+    @property
+    def _basis_images(self) -> MatrixArray | None:
+        """``None`` unless the map is additive."""
+        return None if self._matrix is None else self._images(self._ring.basis)
+
     @staticmethod
     def chain_ring(A: Ring) -> GrayMap:
         r"""
@@ -394,9 +433,23 @@ class GrayWeight(Weight):
         return self.gray_map._table is None
 
     @property
+    def is_linear(self) -> bool:
+        """Whether every linear code is known to have a linear image."""
+        return self.is_additive and keeps_linearity(self.ring, self.target_weight.ring, self.defining_images)
+
+    @property
+    def is_chain_ring_map(self) -> bool:
+        is_chain_ring = structure_of(self.ring).uniformizer is not None
+        return is_chain_ring and self.gray_map == GrayMap.chain_ring(self.ring.parent)
+
+    @property
     def defining_images(self) -> Array:
         """The tuples of the ring's additive basis if the map is additive, and else those of all its elements."""
         return self.gray_map._images(self.ring.basis if self.is_additive else self.ring.elements)
+
+    def images(self, elements: Array) -> Array:
+        """For each element, its tuple on a new last axis but one."""
+        return self.gray_map._images(elements)
 
     def pairs(self) -> list[tuple[Any, list[Any]]]:
         """The same, as Sage's elements beside their images."""

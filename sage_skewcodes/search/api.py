@@ -2,31 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
-from contextlib import closing
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from functools import cache
 from math import inf
+from pathlib import Path
 from time import time
-from typing import Any, Protocol, runtime_checkable
+from typing import Protocol, TypeVar, runtime_checkable
 
-from .._support.arguments import flag, integer_argument, path_argument, read_seconds, shown
+from .._support.arguments import flag, integer_argument, option, path_argument, read_seconds, shown
 from .._support.errors import TooMuchWork
 from .._support.types import Code, FileName, IntegerLike, Metric, Seconds
 from .._support.warning import warn
+from ..codes.kinds import CONSTRUCTIONS
 from ..families.base import CodeFamily
 from ..metrics.gray import GrayMap
 from ..metrics.weights import NAMES
-from ..rings.model.json_data import text_of
+from .comparison import AtLeast, KnownCodes, Threshold, read_known
+from .filters import Filter
 from .report.table import SearchTable
+from .resuming import Description, attach, attach_survey
 from .run.family_inputs import input_of
-from .run.filters import Filter
-from .run.inputs import SearchInput
-from .run.runner import Run, RunOptions, another_search, require_searchable
+from .run.inputs import Request, SearchInput
+from .run.runner import Run, RunOptions, require_searchable
+from .run.surveys import Survey, as_family, parts_for, surveyed
 from .store.filter_runs import run_key
 from .store.results import Results
 from .store.sqlite import MALFORMED, Store
+from .store.templates import CodeSerializer
 
-_SETTINGS = ("metric", "at_least", "best_only", "sample", "seed", "code_time_limit")
+# A family that must be listed to be counted is spread only if that takes this part of the time limit, or a second.
+_SHARE_FOR_COUNTING, _SECONDS_FOR_COUNTING = 0.05, 1.0
 
 
 @runtime_checkable
@@ -39,11 +47,11 @@ def _seconds(value: object, argument: str) -> float | None:
     return None if seconds == inf else seconds
 
 
-def _optional(value: object, argument: str, least: int) -> int | None:
+def optional_integer(value: object, argument: str, least: int) -> int | None:
     return None if value is None else integer_argument(value, argument, least)
 
 
-def _metric_name(metric: Metric) -> str:
+def metric_name(metric: Metric) -> str:
     if isinstance(metric, str) and metric.lower() in NAMES:
         return metric.lower()
     if isinstance(metric, GrayMap | dict | list) or callable(metric):
@@ -52,58 +60,133 @@ def _metric_name(metric: Metric) -> str:
     raise error(f"metric must be one of {', '.join(map(repr, NAMES))} or a GrayMap, not {shown(metric)}")
 
 
-def _difference(stored: dict[str, Any], wanted: dict[str, Any]) -> str | None:
-    """How two descriptions of a search differ, in words."""
-    for key in _SETTINGS:
-        if stored[key] != wanted[key]:
-            return f"it has {key}={shown(stored[key])}, and this call has {key}={wanted[key]!r}"
-    ours, theirs = ({**data["family"], "symmetries": None} for data in (wanted, stored))
-    if text_of(ours) != text_of(theirs):
-        if stored["title"] != wanted["title"]:
-            return f"its family is {shown(stored['title'])}"
-        return "its family has other codes, another Gray map, or an order that this Sage or this release does not give"
-    if stored["family"].get("symmetries") != wanted["family"].get("symmetries"):
-        return "it shares computations between other codes: is share the same?"
-    if (stored["filter"] is None) != (wanted["filter"] is None):
-        return "it has no filter" if stored["filter"] is None else "it has a filter, and this call has none"
-    return None
+def read_quantum(quantum: str | None) -> str | None:
+    return option(quantum, "quantum", (None, *CONSTRUCTIONS))
 
 
-def _has_equal_members(store: Store, source: SearchInput, description: dict[str, Any]) -> bool:
-    """Whether only the form of the first codes differs. Each batch is still checked as it is read."""
-    assert store.description is not None
-    members = {key: store.description["family"][key] for key in ("templates", "fingerprint")}
-    if _difference(store.description, description | {"family": description["family"] | members}):
-        return False
-    return (batch := store.first_with_rows()) is not None and source.has_the_rows_of(batch)
+def run_options(
+    time_limit: Seconds | None,
+    stop_after: IntegerLike | None,
+    executor: Executor | DaskClient | None,
+    workers: IntegerLike | None,
+    progress: bool,
+) -> RunOptions:
+    if isinstance(executor, DaskClient):
+        executor = executor.get_executor()
+    if executor is not None and not hasattr(executor, "submit"):
+        raise TypeError(f"executor must be a concurrent.futures.Executor, not {shown(executor)}")
+    counts = optional_integer(stop_after, "stop_after", 1), optional_integer(workers, "workers", 1)
+    return RunOptions(time(), read_seconds(time_limit), *counts, executor, flag(progress, "progress"))
 
 
-def _attach(store: Store, source: SearchInput, description: dict[str, Any], run: str | None) -> None:
-    """Begins the search in an empty store, or checks that the store holds this same search. A filter has a ``run``."""
-    description["family"], templates = source.identity()
-    description["filter"] = run and {"run": ""}
-    if store.description is None:
-        store.begin(description, templates)
-    assert store.description is not None
+def settings_of(
+    metric: Metric, request: Request, best_only: bool, ties: bool, code_time_limit: Seconds | None, quantum: str | None
+) -> Description:
+    """The arguments that decide the finished table, as a store notes them."""
+    settings = {
+        "metric": metric_name(metric),
+        "at_least": request.threshold.number,
+        "best_only": best_only or not ties,
+        "sample": request.sample,
+        "seed": None if request.sample is None else request.seed,
+        "code_time_limit": _seconds(code_time_limit, "code_time_limit"),
+        "filter": None if request.test is None else {"run": ""},
+    }
+    later = {"quantum": quantum, "threshold": request.threshold.name, "ties": None if ties else False}
+    return settings | {key: value for key, value in later.items() if value is not None}
+
+
+@dataclass
+class _Latest:
+    """The search that ``last_search`` gives. It has a ``table`` once its results are known to be whole."""
+
+    results: Results
+    originals: Sequence[Code] | None
+    known: KnownCodes | None
+    table: SearchTable | None = None
+
+
+_latest: list[_Latest] = []
+
+
+@contextmanager
+def remembered(
+    results: Results, originals: Sequence[Code] | None, known: KnownCodes | None, path: Path | None
+) -> Iterator[_Latest]:
+    """For ``last_search``, which an interrupt then names."""
+    _latest[:] = [latest := _Latest(results, originals, known)]
     try:
-        difference = _difference(store.description, description)
-        if difference and _has_equal_members(store, source, description):
-            difference, templates = None, {}
-    except MALFORMED as error:
-        raise store.damaged(f"the description of its search lacks {error}") from None
-    if difference:
-        raise another_search(store, difference)
-    for key in templates:
-        store.template(key)
-    if run:
-        store.join(run)
+        yield latest
+    except KeyboardInterrupt as interrupt:
+        more = "" if path is None else f", and the same call carries on from {path}"
+        interrupt.args = (f"the search was interrupted: last_search() gives the table so far{more}",)
+        raise
+    results.finish()
+    latest.table = SearchTable(results, originals, known)
+
+
+_Input = TypeVar("_Input", bound=SearchInput)
+
+
+def _require_finite_work(source: _Input, limits: RunOptions) -> _Input:
+    if limits.time_limit == inf and limits.stop_after is None:
+        if source.stated_count == inf:
+            raise TooMuchWork(
+                f"{source.title} has infinitely many members", inf, "pass time_limit or stop_after", "codes"
+            )
+        require_searchable(source.positions or int(source.stated_count or 0))
+    return source
+
+
+def _counting_deadline(limits: RunOptions) -> float:
+    if limits.time_limit < inf:
+        return limits.began + _SHARE_FOR_COUNTING * limits.time_limit
+    return inf if limits.stop_after is None else limits.began + _SECONDS_FOR_COUNTING
+
+
+def _prepared(
+    family: CodeFamily | Iterable[Code],
+    request: Request,
+    settings: Description,
+    limits: RunOptions,
+    path: Path | None,
+    stack: ExitStack,
+) -> tuple[SearchInput, Description, Store | None]:
+    """The input with its order, and the store with this search in it. A new file is made only for a sound search."""
+    families, deadline = surveyed(family, request), _counting_deadline(limits)
+
+    @cache
+    def opened() -> Store:
+        assert path is not None
+        return stack.enter_context(closing(Store(path, create=True)))
+
+    def checked(source: _Input) -> _Input:
+        return _require_finite_work(source, limits)
+
+    stored = (opened().description if families and path and path.exists() else None) or {}
+    # A store may hold a sum as one part, whose positions run through all its families.
+    is_survey = "parts" in stored or (len(families) > 1 and stored.get("title") != repr(family))
+    source: SearchInput
+    if is_survey and path:
+        source = attach_survey(opened, bool(stored), families, request, settings, deadline, checked)
+        return source, settings | source.layout(), opened()
+    if is_survey:
+        source = checked(
+            Survey([*map(repr, families)], parts_for(families, [*range(len(families))], request, 0), request)
+        )
+    else:
+        source = checked(input_of(family, request))
+    if path:
+        return source, attach(opened(), source, settings, deadline), opened()
+    source.choose_order(deadline)
+    return source, settings | source.layout(), None
 
 
 def search_codes(
-    family: CodeFamily | Iterable[Code],
+    family: CodeFamily | Iterable[Code] | Sequence[CodeFamily],
     *,
     metric: Metric = "hamming",
-    at_least: IntegerLike | None = None,
+    at_least: AtLeast = None,
     best_only: bool = False,
     filter: Filter = None,
     sample: IntegerLike | None = None,
@@ -117,16 +200,26 @@ def search_codes(
     share: bool = True,
     progress: bool = True,
     filter_name: str | None = None,
+    quantum: str | None = None,
+    ties: bool = True,
+    best_known: KnownCodes | None = None,
 ) -> SearchTable:
     r"""
     Return a table of the codes of a family with their minimum distances.
 
     INPUT:
 
-    - ``family`` -- a :class:`CodeFamily`, or any iterable of codes over finite rings
+    - ``family`` -- a :class:`CodeFamily`, a list of them, or any iterable of codes over finite rings. A sum or a list
+      of families is a *survey*.
     - ``metric`` -- ``"hamming"``, ``"lee"``, ``"euclidean"``, ``"homogeneous"`` or a :class:`GrayMap`
-    - ``at_least`` -- drop a code at its first nonzero word that is lighter than this
+    - ``at_least`` -- drop a code at its first nonzero word that is lighter than this. It may be a function of a
+      code's length and cardinality, or ``"match"`` or ``"beat"`` for the distance in ``best_known``.
     - ``best_only`` -- drop a code as soon as it is beaten by another of the same length and size
+    - ``ties`` -- with ``False``, keep one best code for each length and size, and for each type over a chain ring,
+      and look only for better ones. That implies ``best_only``.
+    - ``quantum`` -- ``"css"`` or ``"hermitian"``: rank each code by the distance of the quantum code that it gives,
+      or that its image under the Gray map ``metric`` gives. It must contain its dual or lie in it.
+    - ``best_known`` -- a :class:`BestKnownTable` to set the rows beside
     - ``filter`` -- a function of a code. Only codes for which it is true are measured.
     - ``sample`` -- search only so many distinct members, drawn at random
     - ``seed`` -- an integer that fixes the sample
@@ -135,7 +228,7 @@ def search_codes(
     - ``code_time_limit`` -- seconds for each code. One that needs more is kept with its proved bounds.
     - ``stop_after`` -- end the run once at least so many codes are kept with exact distances
     - ``store`` -- the name of a SQLite file that receives the results as they come. The same call carries on
-      from it after any interruption, and :func:`open_search` reads it.
+      from it after any interruption, and :func:`open_search` reads it. A survey may add further families to it.
     - ``executor`` -- a ``concurrent.futures.Executor`` that runs the tasks, such as Dask's
       ``Client(...).get_executor()``
     - ``workers`` -- how many tasks run at once (default: all cores, or all the workers of ``executor``)
@@ -157,62 +250,84 @@ def search_codes(
         6
         sage: search_codes(self_dual_codes(R, 20), best_only=True).histogram()
         {8: 8}
+
+    A survey of quantum codes over a ring, for the table of a paper::
+
+        sage: from sage_skewcodes import GrayMap, constacyclic_codes
+        sage: F.<w> = GF(9); A.<u> = F["y"].quotient("y^2 - 1")
+        sage: R.<x> = SkewRing(A, {w: w^3})
+        sage: phi = GrayMap.split(A, [[1, 1], [1, -1]])
+        sage: family = constacyclic_codes(R, range(4, 13), a="all").dual_containing()
+        sage: store, name = tmp_filename(ext=".sqlite"), tmp_filename(ext=".tex")
+        sage: table = search_codes(family, metric=phi, quantum="css", ties=False, store=store)
+        sage: table.to_latex(name)
+        sage: r"$[24, 14, 8]_{9}$ & $[[24, 4, 8]]_{9}$" in " ".join(open(name).read().split())
+        True
     """
-    began, seconds = time(), _seconds(time_limit, "time_limit")
+    limits = run_options(time_limit, stop_after, executor, workers, progress)
     if filter is not None and not callable(filter):
         raise TypeError(f"filter must be a function of a code, not {shown(filter)}")
     if filter_name is not None and not isinstance(filter_name, str):
         raise TypeError(f"filter_name must be a string, not {shown(filter_name)}")
     if filter_name is not None and filter is None:
         raise ValueError(f"filter_name needs a filter to name, and {shown(filter_name)} has none")
-    if isinstance(executor, DaskClient):
-        executor = executor.get_executor()
-    if executor is not None and not hasattr(executor, "submit"):
-        raise TypeError(f"executor must be a concurrent.futures.Executor, not {shown(executor)}")
-    limits = RunOptions(
-        began,
-        inf if seconds is None else seconds,
-        _optional(stop_after, "stop_after", 1),
-        _optional(workers, "workers", 1),
-        executor,
-        flag(progress, "progress"),
-    )
     path = None if store is None else path_argument(store, "store")
-    sample, seed = _optional(sample, "sample", 0), integer_argument(seed, "seed")
-    description = {
-        "metric": _metric_name(metric),
-        "at_least": _optional(at_least, "at_least", 0) or 0,
-        "best_only": flag(best_only, "best_only"),
-        "sample": sample,
-        "seed": None if sample is None else seed,
-        "code_time_limit": _seconds(code_time_limit, "code_time_limit"),
-    }
-    source = input_of(family, metric, filter, sample, seed, flag(share, "share"))
-    if seconds is None and stop_after is None:
-        if source.stated_count == inf:
-            raise TooMuchWork(
-                f"{source.title} has infinitely many members", inf, "pass time_limit or stop_after", "codes"
-            )
-        require_searchable(source.positions or int(source.stated_count or 0))
-    description |= {"title": source.title, "positions": source.positions, "family": {"size": source.size}}
-    results = Results(description)
-    if path is None:
-        Run(source, results, None, limits).run()
-    else:
-        with closing(Store(path, create=True)) as opened:
-            _attach(opened, source, description, None if filter is None else run_key(filter_name))
+    known, quantum = read_known(best_known), read_quantum(quantum)
+    drawing = optional_integer(sample, "sample", 0), integer_argument(seed, "seed")
+    request = Request(
+        CodeSerializer(metric, quantum), Threshold(at_least, known), filter, *drawing, flag(share, "share")
+    )
+    settings = settings_of(metric, request, flag(best_only, "best_only"), flag(ties, "ties"), code_time_limit, quantum)
+    _latest.clear()
+    with ExitStack() as stack:
+        source, description, opened = _prepared(as_family(family), request, settings, limits, path, stack)
+        if opened is not None and filter is not None:
+            opened.join(run_key(filter_name))
+        with remembered(results := Results(description), source.originals, known, path) as latest:
             Run(source, results, opened, limits).run()
     if results.is_complete and results.examined != results.total:
+        _latest.clear()
         raise RuntimeError(
             f"the search counted {results.examined:,} codes in a family of {results.total:,}. "
             "That is a fault in sage_skewcodes: please report it, and pass share=False meanwhile"
         )
     if 0 < results.without_verdict == results.examined:
         warn("filter returned None for every code, so none was kept: does it lack a return statement?")
-    return SearchTable(results, source.originals)
+    assert latest.table is not None
+    return latest.table
 
 
-def open_search(store: FileName) -> SearchTable:
+def last_search() -> SearchTable:
+    r"""
+    Return the table of the latest search in this process, as far as it came, also after Ctrl-C or an error.
+
+    EXAMPLES::
+
+        sage: from sage_skewcodes import last_search, principal_codes, search_codes
+        sage: def impatient(C):
+        ....:     if C.dimension() == 3:
+        ....:         raise KeyboardInterrupt
+        ....:     return True
+        sage: try:
+        ....:     search_codes(list(principal_codes(GF(2)["x"]("x^7 + 1"))), filter=impatient, workers=1)
+        ....: except KeyboardInterrupt as interrupt:
+        ....:     print(interrupt)
+        the search was interrupted: last_search() gives the table so far
+        sage: last_search().histogram(), last_search().is_complete()
+        ({1: 1, 2: 1, 3: 2}, False)
+    """
+    if not _latest:
+        raise ValueError(
+            "last_search needs a search that has begun to measure codes, and the latest call, if any, has not"
+        )
+    latest = _latest[0]
+    if latest.table is None:
+        latest.results = latest.results.rebuilt()
+        latest.table = SearchTable(latest.results, latest.originals, latest.known)
+    return latest.table
+
+
+def open_search(store: FileName, best_known: KnownCodes | None = None) -> SearchTable:
     r"""
     Return the table that a store holds, whether its search is finished or not.
 
@@ -221,6 +336,7 @@ def open_search(store: FileName) -> SearchTable:
     INPUT:
 
     - ``store`` -- the name of a file that :func:`search_codes` has written
+    - ``best_known`` -- a :class:`BestKnownTable` to set the rows beside
 
     EXAMPLES::
 
@@ -231,6 +347,7 @@ def open_search(store: FileName) -> SearchTable:
         sage: open_search(name).histogram()
         {4: 2}
     """
+    known = read_known(best_known)
     with closing(Store(path_argument(store, "store"), create=False)) as opened:
         if opened.description is None:
             raise ValueError(f"the store {opened.path} is empty: no search has begun in it")
@@ -241,9 +358,10 @@ def open_search(store: FileName) -> SearchTable:
         for key in keys:
             opened.template(key)
         for batch in opened.news():
-            results.add_stored(opened, batch)
+            if results.part_at(batch.start) is not None:  # or else another process has just widened the survey
+                results.add_stored(opened, batch)
         try:
             results.finish()
         except MALFORMED as error:
             raise opened.damaged(error) from None
-    return SearchTable(results)
+    return SearchTable(results, None, known)

@@ -17,13 +17,15 @@ def ring_latex(A: Ring) -> str:
         return "A"
 
 
-def polynomial_text(coefficients: Sequence[RingElement], name: str, lowest: int = 0, as_latex: bool = False) -> str:
+def polynomial_text(
+    coefficients: Sequence[RingElement], name: str, lowest: int = 0, as_latex: bool = False, powers: bool = False
+) -> str:
     """The terms from the highest down. The first coefficient belongs to the exponent ``lowest``."""
     terms = []
     for exponent, c in reversed(list(enumerate(coefficients, start=lowest))):
         if c == c.parent().zero():
             continue
-        text = element_latex(c) if as_latex else element_text(c)
+        text = element_latex(c, powers) if as_latex else element_text(c, powers)
         if exponent:
             power = name + ("" if exponent == 1 else f"^{{{exponent}}}" if as_latex else f"^{exponent}")
             if is_sum(text):

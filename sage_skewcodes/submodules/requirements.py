@@ -120,17 +120,16 @@ def are_free(space: WordSpace, forms: Forms, rank: int) -> Array:
     return passes
 
 
-def _have_type(space: WordSpace, forms: Forms, counts: tuple[int, ...]) -> Array:
-    """Over a chain ring, the sizes of all γⁱ·C tell the type."""
+def types_of(space: WordSpace, forms: Forms) -> Array:
+    """Over a chain ring. The type (k₀, k₁, …) gives γⁱ·C the length Σ kⱼ·max(0, s − i − j), where γˢ = 0."""
     structure, ring = structure_of(space.ring.upright), space.ring
     assert structure.uniformizer is not None
     rows, degree = space.rows(forms), int(ZZ(structure.simple_factors[0].field_size).valuation(space.primes[0]))
-    passes, scalar = np.full(len(forms), sum(counts) <= space.length), ring.one
-    for i in range(len(counts) if passes.any() else 0):
-        wanted = degree * sum(k * max(0, len(counts) - i - j) for j, k in enumerate(counts))
-        passes &= _multiples_exponents(space, rows, scalar[None])[:, 0] == wanted
+    lengths, scalar = [space.size_exponents(forms)[:, 0]], ring.one
+    for _ in structure.radical_powers[2:]:
         scalar = ring.mul(scalar, structure.uniformizer)
-    return passes
+        lengths.append(_multiples_exponents(space, rows, scalar[None])[:, 0])
+    return np.diff(np.stack(lengths[::-1], axis=1) // degree, n=2, axis=1, prepend=np.zeros((len(forms), 2), int))
 
 
 def _meet_one(space: WordSpace, forms: Forms, requirement: Requirement, within: Forms) -> Array:
@@ -138,7 +137,9 @@ def _meet_one(space: WordSpace, forms: Forms, requirement: Requirement, within: 
     if theta is None:
         if name == "size":
             return _has_size(space, space.size_exponents(forms), value[0])
-        return are_free(space, forms, value[0]) if name == "dimension" else _have_type(space, forms, value)
+        if name == "dimension":
+            return are_free(space, forms, value[0])
+        return np.asarray((types_of(space, forms) == np.array(value, dtype=object)).all(axis=1))
     if name == "reversible":
         images = reversed_vectors(space, space.rows(forms), theta)
         rest = closures(space.modulus, images[:, :0], bases=forms, probes=images).remainders

@@ -216,7 +216,7 @@ def test_a_batch_of_cyclic_codes_and_others(threads):
     shift = ([0] * 11, np.roll(range(11), 1), [0] * 11, images[None], 1)
     for codes, tables in ((polynomials, (np.arange(3), None, None)), (matrices, None)):
         bounds = kernel.batch_bounds(symbols.native, images, codes, 11, tables, shift, threads=threads)
-        assert bounds.tolist() == [expected, expected]
+        assert bounds.tolist() == [expected, expected, [kernel.NO_WEIGHT] * len(codes)]
 
 
 @pytest.mark.parametrize(

@@ -291,6 +291,13 @@ def test_sages_own_codes_are_members_by_their_words():
         assert LinearCode(family[3].generator_matrix()[:1]) not in family
 
 
+def test_a_family_and_a_table_extend_a_list():
+    family, found = quaternary(6, 3), []
+    found += family
+    found += search_codes(family)
+    assert found == [*family, *search_codes(family)] and len(found) == 30
+
+
 def test_only_families_are_added():
     with pytest.raises(TypeError, match="only a CodeFamily can be added"):
         quaternary(6, 3) + [quaternary(6, 3)[0]]  # noqa: RUF005

@@ -41,7 +41,7 @@ def test_no_export_overwrites_a_store(method, tmp_path):
 def test_an_interrupted_export_leaves_the_old_file(tmp_path, monkeypatch):
     def interrupted(*arguments, lines=exports.csv_lines):
         for number, line in enumerate(lines(*arguments)):
-            if number == 1332:
+            if number == 1:
                 raise KeyboardInterrupt
             yield line
 
@@ -94,7 +94,7 @@ def test_the_temporary_folder_can_be_changed_while_python_runs(tmp_path):
 search_codes(quaternary(6, 3))
 os.environ["SQLITE_TMPDIR"] = {str(folder)!r}
 table = search_codes(quaternary(60, 58) + quaternary(6, 3), workers=1)
-table._results._db.execute("CREATE TABLE filler AS SELECT randomblob(9000000)")
+table._results._spool._db.execute("CREATE TABLE filler AS SELECT randomblob(9000000)")
 print(*(os.path.realpath(link) for link in Path("/proc/self/fd").iterdir()))
 """
     with python_process(program) as process:

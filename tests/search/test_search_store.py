@@ -26,6 +26,7 @@ from zoo import skew_ring
 
 from sage_skewcodes import GrayMap, SkewRing, open_search, principal_codes, search_codes, work_limits
 from sage_skewcodes.rings.model.json_data import digest, text_of
+from sage_skewcodes.search import api
 from sage_skewcodes.search.run import family_inputs
 
 # Small tasks, and a pause after each, so that a signal finds the search under way.
@@ -75,9 +76,11 @@ def test_a_search_in_several_runs(path, options, as_list):
     assert search_codes(family, store=path, **options) == search_codes(family, **options) == open_search(path)
 
 
-def test_a_family_that_is_counted_by_listing_in_several_runs(path):
+@pytest.mark.parametrize(("seconds_for_counting", "total"), [(0, None), (600, 1024)])
+def test_a_family_that_is_counted_by_listing_in_several_runs(path, monkeypatch, seconds_for_counting, total):
     family = principal_codes(skew_ring("GR42").gen() ** 8 - 1, 4)
-    assert search_codes(family, store=path, stop_after=1, workers=1).counts()["total"] is None
+    monkeypatch.setattr(api, "_SECONDS_FOR_COUNTING", seconds_for_counting)
+    assert search_codes(family, store=path, stop_after=1, workers=1).counts()["total"] == total
     table = search_codes(family, store=path)
     assert table == search_codes(family) == open_search(path) and len(table) == family.cardinality()
 
@@ -240,8 +243,8 @@ def test_other_given_codes_are_refused(path):
 
 
 def test_a_newer_format_is_refused(finished):
-    query(finished, "PRAGMA user_version = 3")
-    assert_refused(finished, "newer format version 3")
+    query(finished, "PRAGMA user_version = 4")
+    assert_refused(finished, "newer format version 4")
 
 
 @pytest.mark.parametrize("content", [b"x", b"n,k,d\n" * 500, None])

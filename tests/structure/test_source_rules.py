@@ -21,7 +21,14 @@ def nodes(folder, kind):
 def test_a_search_reads_no_private_field_of_another_layer():
     own = {node.name for _, node in nodes("search", ast.FunctionDef)}
     own |= {node.attr for _, node in nodes("search", ast.Attribute) if ast.unparse(node.value) == "self"}
-    not_ours = {"_exit", "_fields", "_get_object", "_set_extra_kwds"}  # of os, of named tuples, and of Sage
+    not_ours = {
+        "_exit",
+        "_fields",
+        "_make",
+        "_replace",
+        "_get_object",
+        "_set_extra_kwds",
+    }  # of os, named tuples and Sage
     uses = [
         (place, node.attr)
         for place, node in nodes("search", ast.Attribute)

@@ -11,13 +11,13 @@ constexpr unsigned MOST_WORKERS = 64;
 
 struct Scratch {
     std::vector<uint16_t> matrix;
-    std::vector<Symbol> generators, images;
+    std::vector<Symbol> generators, images, excluded, excluded_images;
 };
 
 // The generator matrix of one code: as given, or else the rows X^i g, by X a = twist(a) X + derivation(a).
 const uint16_t* matrix_of(const Batch& batch, size_t index, std::vector<uint16_t>& matrix) {
     const size_t n = batch.length;
-    if (!batch.twist) return batch.codes + index * batch.rows * n;
+    if (!batch.twist) return batch.codes + index * (batch.rows + batch.excluded_rows) * n;
     matrix.assign(batch.rows * n, 0);
     std::copy_n(batch.codes + index * batch.given, batch.given, matrix.begin());
     for (size_t i = 1; i < batch.rows; ++i) {
@@ -58,15 +58,21 @@ void solve(const Batch& batch, size_t index, StopCondition stop, Scratch& scratc
     // (algorithms/distance.md#symmetry).
     const size_t doubtful = !batch.shifted ? 0 : batch.twist ? std::min(batch.power, batch.rows) : batch.rows;
     expand(batch, matrix + (batch.rows - doubtful) * batch.length, doubtful, true, scratch.images);
+    const uint16_t* subcode = matrix + batch.rows * batch.length;
+    expand(batch, subcode, batch.excluded_rows, false, scratch.excluded);
+    expand(batch, subcode, batch.shifted ? batch.excluded_rows : 0, true, scratch.excluded_images);
+    const Excluded excluded{scratch.excluded.data(), scratch.excluded_images.data(),
+                            batch.excluded_rows * batch.multiples};
 
     Control setup(whole, NEVER);
     BrouwerZimmermann search(*batch.alphabet, scratch.generators.data(), batch.rows * batch.multiples,
                               batch.length * batch.width, batch.symmetry, scratch.images.data(),
-                              doubtful * batch.multiples, setup);
+                              doubtful * batch.multiples, setup, excluded);
     Control limited(whole, batch.seconds);
     search.advance(limited, stop);
     batch.lower[index] = search.lower;
     batch.upper[index] = search.upper;
+    batch.lightest_excluded[index] = search.lightest_excluded;
 }
 
 }  // namespace
@@ -77,7 +83,7 @@ void Batch::run(Control& control) const {
     run_tasks(control, unsigned(scratch.size()), 0, count, [&](unsigned worker, uint64_t index) {
         if (index % 8 == 0) control.check();
         solve(*this, index, current, scratch[worker], control);
-        if (raise_floor && lower[index] != NO_WEIGHT) current.floor = std::max(current.floor, lower[index]);
+        if (raise_floor && lower[index] != NO_WEIGHT) current.floor = std::max(current.floor, lower[index] + margin);
         return !control.halted();
     });
 }

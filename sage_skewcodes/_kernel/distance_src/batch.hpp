@@ -16,6 +16,7 @@ struct Batch {
     // The codes: matrices, or if `twist` is set the `given` coefficients of polynomials g, whose rows are X^i g.
     const uint16_t* codes;
     size_t count, given;
+    size_t excluded_rows = 0;  // these follow the `rows` of each matrix, and span the subcode that is excluded
     const uint16_t *twist = nullptr, *derivation = nullptr, *addition = nullptr;
 
     // A weight-preserving map that is used on the codes that it leaves invariant: column j of an image comes
@@ -27,9 +28,10 @@ struct Batch {
 
     StopCondition stop;
     bool raise_floor = false;  // each distance that is found becomes the floor for the codes after it
+    Weight margin = 0;         // which must exceed it by so much
     double seconds = NEVER;    // for each code
 
-    Weight *lower, *upper;
+    Weight *lower, *upper, *lightest_excluded;
 
     void run(Control& control) const;
 };

@@ -47,7 +47,13 @@ class BrouwerZimmermann::Lightest : public Sink {
     }
 
     Weight accept(uint64_t task, const Hit& hit) override {
+        const bool excluded = search_.is_excluded(hit.word);
         const std::lock_guard<std::mutex> lock(mutex_);
+        // Proof: such a word leaves the limit as it is (algorithms/distance.md#outside-a-subcode).
+        if (excluded) {
+            search_.lightest_excluded = std::min(search_.lightest_excluded, hit.weight);
+            return NO_WEIGHT;
+        }
         Find& find = finds_[task];
         find.weight = hit.weight;
         find.word.assign(hit.word, hit.word + search_.code.lanes);
@@ -89,16 +95,19 @@ class BrouwerZimmermann::Lightest : public Sink {
 
 BrouwerZimmermann::BrouwerZimmermann(const Alphabet& alphabet, const Symbol* generators, size_t count, size_t length,
                                      const Symmetry& symmetry, const Symbol* images, size_t image_count,
-                                     Control& control)
+                                     Control& control, const Excluded& excluded)
     : code(alphabet, generators, count, length, control), lower(NO_WEIGHT), symmetry_(symmetry) {
     if (!code.rank) return;
+    if (excluded.count) subcode_.emplace(alphabet, excluded.generators, excluded.count, length, control);
+    if (subcode_ && subcode_->rank) subcode_set_.emplace(*subcode_, subcode_->support, control);
     std::vector<Lane> row(code.lanes);
     size_t lightest = 0;
     for (size_t i = 0; i < code.rank; ++i) {
         code.generator(i, row.data());
         const Weight weight = alphabet.weigh(row.data(), code.lanes);
-        if (weight < upper) upper = weight, lightest = i;
+        if (weight < upper && !is_excluded(row.data())) upper = weight, lightest = i;
     }
+    if (upper == NO_WEIGHT) return;
     code.generator(lightest, row.data());
     witness = code.unpack(row.data());
     divisor = code.divisor(control);
@@ -114,12 +123,21 @@ BrouwerZimmermann::BrouwerZimmermann(const Alphabet& alphabet, const Symbol* gen
         symmetric = schedule_->entries[0]->set.code_contains(images + i * length);
         pacer.spend(code.rank * code.lanes + 10 * length);
     }
+    // Proof: it must permute the excluded words too (algorithms/distance.md#outside-a-subcode).
+    for (size_t i = 0; subcode_set_ && i < excluded.count && symmetric; ++i) {
+        symmetric = subcode_set_->code_contains(excluded.images + i * length);
+        pacer.spend(code.rank * code.lanes + 10 * length);
+    }
     if (!symmetric && !symmetry_.orbits.empty()) {
         symmetry_ = {};
         schedule_ = std::make_unique<Schedule>(code, symmetry_);
         schedule_->add(control);
     }
     raise_lower();
+}
+
+bool BrouwerZimmermann::is_excluded(const Lane* word) const {
+    return subcode_set_ && subcode_set_->code_contains(code.unpack(word).data());
 }
 
 Weight BrouwerZimmermann::target(StopCondition stop) const {

@@ -20,14 +20,19 @@ from ...spans.span import Span
 from ..linear import RingLinearCode
 from ..methods.gray_images import NonlinearGrayImage
 from .base import CodeKind, Generator, StoredCode
+from .components import Components, components_of
 from .linear import LinearKind
 from .module import ModuleKind
 from .quasi_twisted import QuasiTwistedKind
 from .skew import PrincipalKind, SkewKind
+from .stabilizers import CONSTRUCTIONS, Construction, construction_of
 
 __all__ = [
+    "CONSTRUCTIONS",
     "KINDS",
     "CodeKind",
+    "Components",
+    "Construction",
     "Generator",
     "LinearKind",
     "ModuleKind",
@@ -35,6 +40,8 @@ __all__ = [
     "QuasiTwistedKind",
     "SkewKind",
     "StoredCode",
+    "components_of",
+    "construction_of",
     "foreign_metric",
     "take_apart",
     "words_of",

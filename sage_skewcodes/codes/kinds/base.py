@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, ClassVar, Self, TypeAlias, TypeGuard
 
+import numpy as np
 from sage.rings.integer_ring import ZZ
 
 from ..._support.types import Array, IndexArray, RingElement
-from ...distance import BatchSolver, Distance
+from ...distance import BatchSolver, Distance, Shift, batch_solver
 from ...metrics.gray import GrayWeight
 from ...metrics.weights import Weight
 from ...rings.model.finite import FiniteRingModel
@@ -22,6 +23,8 @@ from ...skew.centre import finite_parts
 from ...skew.element import SkewPolynomial
 from ...skew.ring import SkewRing
 from ...spans.span import Span
+from ...submodules.requirements import types_of
+from ...submodules.space import WordSpace, plain_space, skew_space
 from ..linear import RingLinearCode
 from ..methods.gray_images import NonlinearGrayImage
 
@@ -77,6 +80,11 @@ class CodeKind(ABC):
         return []
 
     @property
+    def block_lengths(self) -> list[int] | None:
+        """If each generator is a tuple of polynomials, and not one."""
+        return None
+
+    @property
     def acting_ring(self) -> FiniteRingModel:
         """The ring over which the codes are left modules."""
         return self.ring
@@ -84,6 +92,32 @@ class CodeKind(ABC):
     def words(self, indices: IndexArray) -> Array:
         """(codes, words, length, rank): words that generate each code, with X if it has ``moduli``."""
         return self.ring.at(indices)
+
+    @property
+    def space(self) -> WordSpace:
+        """In it the ``words`` generate the codes."""
+        if not self.moduli:
+            return plain_space(self.acting_ring, self.length)
+        return skew_space(self.moduli[0]._arithmetic, [f._coefficients for f in self.moduli])
+
+    @property
+    def shift(self) -> Shift | None:
+        """Multiplication by X, unless a derivation or the modulus makes it more than a shift."""
+        return None
+
+    @property
+    def has_types(self) -> bool:
+        """Whether the ring is a chain ring and no field."""
+        structure = structure_of(self.ring.upright)
+        return structure.uniformizer is not None and not structure.is_field
+
+    def types(self, indices: IndexArray) -> list[tuple[int, ...]]:
+        """That of each code, if it ``has_types``."""
+        if self.dimension is not None:
+            return [(self.dimension, *[0] * (len(structure_of(self.ring.upright).radical_powers) - 2))] * len(indices)
+        space = self.space
+        forms = (space.rough_forms(space.vectors(self.words(indices[batch]))) for batch in space.batches(len(indices)))
+        return [tuple(counts) for some in forms for counts in types_of(space, some).tolist()]
 
     def _solver(self, weight: Weight) -> BatchSolver | None:
         """One that takes the ``solver_input`` of many codes at once."""
@@ -157,6 +191,20 @@ def _rank_of(code: RingLinearCode) -> int | None:
 @lru_cache(maxsize=64)
 def _recent_solver(kind: CodeKind, weight: Weight) -> BatchSolver | None:
     return kind._solver(weight)
+
+
+@lru_cache(maxsize=64)
+def shift_of(R: SkewRing, blocks: tuple[tuple[int, int], ...]) -> Shift | None:
+    """Multiplication by X modulo each Xᵐ − a, for the pairs of m and the index of a. A derivation leaves none."""
+    ring, sigma, delta = finite_parts(R._arithmetic)
+    constants = [(m, ring.at(np.array(a, dtype=object))) for m, a in blocks]
+    return Shift.skew(ring, sigma.matrix, constants) if delta.is_zero else None
+
+
+@lru_cache(maxsize=64)
+def shifted_solver(weight: Weight, length: int, shift: Shift | None) -> BatchSolver | None:
+    """One serves the matrices of every height."""
+    return batch_solver(weight.ring, weight, length, shift=shift)
 
 
 def listed_indices(ring: FiniteRingModel, elements: Array) -> tuple[int, ...]:

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from typing import Any, Self
 
 from ..._support.types import Array, IndexArray
-from ...distance import BatchSolver, batch_solver
+from ...distance import BatchSolver
 from ...metrics.weights import Weight
 from ...rings.model.finite import FiniteRingModel
 from ...spans.span import Span
 from ..linear import RingLinearCode
-from .base import CodeKind, Details, Generator
+from .base import CodeKind, Details, Generator, shifted_solver
 
 
 class LinearKind(CodeKind):
@@ -44,10 +43,4 @@ class LinearKind(CodeKind):
         return RingLinearCode(Span(self.acting_ring, elements))
 
     def _solver(self, weight: Weight) -> BatchSolver | None:
-        return _matrix_solver(weight, self.length) if self._detail("side") == "left" else None
-
-
-@lru_cache(maxsize=32)
-def _matrix_solver(weight: Weight, length: int) -> BatchSolver | None:
-    """One serves the matrices of every height."""
-    return batch_solver(weight.ring, weight, length)
+        return shifted_solver(weight, self.length, None) if self._detail("side") == "left" else None

@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 from sage.rings.integer_ring import ZZ
 
 from ..._support.types import Array, ElementArray, IndexArray, Positions
-from ...distance import BatchSolver, Shift, batch_solver
+from ...distance import BatchSolver, Shift
 from ...metrics.weights import Weight
 from ...rings.model.json_data import natural
 from ...rings.model.registry import require_finite
 from ...rings.structure import structure_of
 from ...skew.centre import finite_parts, is_central
 from ...skew.element import SkewPolynomial
-from ...skew.ring import SkewRing
 from ..linear import RingLinearCode
 from ..quasi_twisted import SkewQuasiTwistedCode
-from .base import CodeKind, Details, Generator, listed_indices
+from .base import CodeKind, Details, Generator, listed_indices, shift_of, shifted_solver
 
 
 class QuasiTwistedKind(CodeKind):
@@ -48,6 +47,10 @@ class QuasiTwistedKind(CodeKind):
     def moduli(self) -> list[SkewPolynomial]:
         return [self._polynomial_ring._wrap(self._polynomial_ring._arithmetic.binomial(m, a)) for m, a in self._blocks]
 
+    @property
+    def block_lengths(self) -> list[int]:
+        return [m for m, _ in self._blocks]
+
     @cached_property
     def _ends(self) -> Positions:
         """Where each block but the last ends."""
@@ -61,14 +64,14 @@ class QuasiTwistedKind(CodeKind):
         return SkewQuasiTwistedCode(lengths, self.generators(elements), constants)
 
     @property
-    def _shift(self) -> Shift | None:
-        return _shift_of(self._polynomial_ring, self._detail("blocks"))
+    def shift(self) -> Shift | None:
+        return shift_of(self._polynomial_ring, self._detail("blocks"))
 
     def _solver(self, weight: Weight) -> BatchSolver | None:
-        return _shifted_solver(weight, self.length, self._shift)
+        return shifted_solver(weight, self.length, self.shift)
 
     @cached_property
-    def _spanning_shifts(self) -> int:
+    def spanning_shifts(self) -> int:
         """
         So many shifts of each generator span the code over the base ring.
 
@@ -88,7 +91,7 @@ class QuasiTwistedKind(CodeKind):
 
     def _shifted(self, indices: IndexArray) -> IndexArray:
         """X times each word."""
-        if (shift := self._shift) is not None:
+        if (shift := self.shift) is not None:
             return np.asarray(shift.tables[shift.kinds, indices[..., shift.sources]])
         ring, arithmetic = self.ring, self._polynomial_ring._arithmetic
         blocks = zip(self.moduli, np.split(ring.elements[indices], self._ends, axis=-2), strict=True)
@@ -97,20 +100,6 @@ class QuasiTwistedKind(CodeKind):
     def solver_input(self, indices: IndexArray) -> IndexArray:
         """The shifts of the generators, as generator matrices."""
         rows = [indices.astype(np.uint16)]
-        while len(rows) < self._spanning_shifts:
+        while len(rows) < self.spanning_shifts:
             rows.append(self._shifted(rows[-1]))
         return np.stack(rows, axis=2).reshape(len(indices), -1, self.length)
-
-
-@lru_cache(maxsize=32)
-def _shift_of(R: SkewRing, blocks: tuple[tuple[int, int], ...]) -> Shift | None:
-    """Multiplication by X, unless a derivation makes it more than a shift."""
-    ring, sigma, delta = finite_parts(R._arithmetic)
-    constants = [(m, ring.at(np.array(a, dtype=object))) for m, a in blocks]
-    return Shift.skew(ring, sigma.matrix, constants) if delta.is_zero else None
-
-
-@lru_cache(maxsize=32)
-def _shifted_solver(weight: Weight, length: int, shift: Shift | None) -> BatchSolver | None:
-    """One serves the codes of every size."""
-    return batch_solver(weight.ring, weight, length, shift=shift)

@@ -18,11 +18,10 @@ from ...skew.element import SkewPolynomial
 from ...skew.ring import SkewRing
 from ...submodules.generators import canonical_words
 from ...submodules.matrices import spanning_rows
-from ...submodules.space import skew_space
 from ..linear import RingLinearCode
 from ..principal import principal_code
 from ..skew import SkewCode
-from .base import CodeKind, Details, Generator, listed_indices
+from .base import CodeKind, Details, Generator, listed_indices, shift_of, shifted_solver
 
 
 class SkewKind(CodeKind):
@@ -63,7 +62,14 @@ class SkewKind(CodeKind):
         return SkewCode(self._f, self.generators(elements))
 
     def _solver(self, weight: Weight) -> BatchSolver | None:
-        return _shifted_matrix_solver(weight, self.length, self._polynomial_ring, self._constant)
+        return shifted_solver(weight, self.length, self.shift)
+
+    @property
+    def shift(self) -> Shift | None:
+        if (constant := self._constant) is None:
+            return None
+        index = int(self.ring.indices(np.array(constant, dtype=self.ring.dtype)))
+        return shift_of(self._polynomial_ring, ((self.length, index),))
 
     @property
     def _constant(self) -> tuple[int, ...] | None:
@@ -76,7 +82,7 @@ class SkewKind(CodeKind):
         arithmetic = self._polynomial_ring._arithmetic
         rows, are_whole = spanning_rows(arithmetic, indices, self.size)
         parts: list[tuple[Positions | slice, Array]] = [(slice(None), rows.reshape(len(rows), -1))]
-        others, space = np.flatnonzero(~are_whole), skew_space(arithmetic, [self._f._coefficients])
+        others, space = np.flatnonzero(~are_whole), self.space
         for batch in space.batches(len(others)):
             forms = space.rough_forms(space.vectors(self.words(indices[others[batch]])))
             for places, _, words in canonical_words(arithmetic, space, forms):
@@ -120,18 +126,6 @@ class PrincipalKind(SkewKind):
 
     def solver_input(self, indices: IndexArray) -> IndexArray:
         return indices
-
-
-@lru_cache(maxsize=32)
-def _shifted_matrix_solver(
-    weight: Weight, length: int, R: SkewRing, constant: tuple[int, ...] | None
-) -> BatchSolver | None:
-    """One serves the codes of every size."""
-    ring, sigma, delta = finite_parts(R._arithmetic)
-    if constant is None or not delta.is_zero:
-        return batch_solver(ring, weight, length)
-    shift = Shift.skew(ring, sigma.matrix, [(length, np.array(constant, dtype=ring.dtype))])
-    return batch_solver(ring, weight, length, shift=shift)
 
 
 @lru_cache(maxsize=32)

@@ -17,9 +17,19 @@ from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 
 from ..._support.arguments import integer_argument, read_seconds, shown
-from ..._support.types import ExtendedInteger, Integer, IntegerLike, Metric, Seconds, Vector
+from ..._support.types import Code, ExtendedInteger, Integer, IntegerLike, Metric, Seconds, Vector
 from ..._support.warning import warn
-from ...distance import Distance, LowerBound, Shift, cut_to, light_words, residue_matrices, weight_distribution
+from ...distance import (
+    Distance,
+    DistanceOutside,
+    LowerBound,
+    Shift,
+    cut_to,
+    light_words,
+    residue_matrices,
+    weight_distribution,
+)
+from ...linalg import Subgroup
 from ...metrics.gray import GrayMap, GrayWeight, read_metric
 from ...metrics.weights import Weight
 from ...rings.model.sage_arrays import to_vectors
@@ -32,7 +42,7 @@ MetricKey: TypeAlias = str | GrayMap
 _Answer = TypeVar("_Answer")
 
 
-def _read_threads(threads: IntegerLike | None) -> int | None:
+def read_threads(threads: IntegerLike | None) -> int | None:
     return None if threads is None else integer_argument(threads, "threads", 1)
 
 
@@ -51,7 +61,7 @@ def _key(weight: Weight) -> MetricKey:
     return weight.gray_map if isinstance(weight, GrayWeight) else weight.name
 
 
-def _integer(value: float) -> ExtendedInteger:
+def sage_distance(value: float) -> ExtendedInteger:
     return infinity if value == inf else ZZ(value)
 
 
@@ -104,21 +114,27 @@ class DistanceMethods(SpannedCode):
         weight = read_metric(self._ring, metric)
         if weight.maximum == 1 or upper < self._claim:
             self._is_claim_refuted = True
-            bound = f"at most {upper}" if upper < self._claim else f"at least {_integer(lower)}"
-            truth = _integer(lower) if lower == upper and weight.maximum == 1 else bound
+            bound = f"at most {upper}" if upper < self._claim else f"at least {sage_distance(lower)}"
+            truth = sage_distance(lower) if lower == upper and weight.maximum == 1 else bound
             warn(f"this code was given d={self._claim}, but its Hamming distance is {truth}: correct or leave out d=")
 
-    def _searched(self, metric: Metric, question: Callable[[Distance], _Answer]) -> _Answer:
+    def _searched(
+        self, metric: Metric, question: Callable[[Distance | DistanceOutside], _Answer], outside: Code | None = None
+    ) -> _Answer:
         """Puts a question to the search in this metric, and checks the user's claim on all that it has then proved."""
         search = self._distance(metric)
         try:
-            return question(search)
+            return question(search if outside is None else self._distance_outside(metric, outside))
         finally:
             if self._claim is not None:
                 self._check_claim(metric, search.lower, search.upper)
 
     @cached_property
     def _distances(self) -> dict[MetricKey, Distance]:
+        return {}
+
+    @cached_property
+    def _distances_outside(self) -> dict[tuple[MetricKey, Subgroup], DistanceOutside]:
         return {}
 
     @cached_property
@@ -143,8 +159,23 @@ class DistanceMethods(SpannedCode):
             self._distances.setdefault(_key(weight), self._new_distance(weight))
         return self._distances[_key(weight)]
 
+    def _distance_outside(self, metric: Metric, outside: Code) -> DistanceOutside:
+        """The search for the least weight of a word that is not in ``outside``."""
+        weight, other = read_metric(self._ring, metric), self._matching_span(outside, "outside")
+        if (key := (_key(weight), other.group)) not in self._distances_outside:
+            source, span = self._source_for(weight), self._span
+            common = other if other.is_inside(span) else span.intersection(other)
+            plain = self._new_distance(weight) if source else self._distance(metric)
+            self._distances_outside.setdefault(key, DistanceOutside(plain, span, common, weight, self._shift()))
+        return self._distances_outside[key]
+
     def minimum_distance(
-        self, algorithm: str | None = None, *, metric: Metric = "hamming", threads: IntegerLike | None = None
+        self,
+        algorithm: str | None = None,
+        *,
+        metric: Metric = "hamming",
+        threads: IntegerLike | None = None,
+        outside: Code | None = None,
     ) -> ExtendedInteger:
         r"""
         Return the least weight of a nonzero word, or ``+Infinity`` for the zero code.
@@ -159,6 +190,7 @@ class DistanceMethods(SpannedCode):
           fields, so over a ring they are given the residue codes of the socle.
         - ``metric`` -- ``"hamming"``, ``"lee"``, ``"euclidean"``, ``"homogeneous"`` or a :class:`GrayMap`
         - ``threads`` -- how many to use (default: one for each core that the process may use)
+        - ``outside`` -- a code of the same length, such as a subcode, whose words do not count
 
         ALGORITHM:
 
@@ -182,15 +214,22 @@ class DistanceMethods(SpannedCode):
             [4, 6, 8]
             sage: RingLinearCode([[0, 0]], GF(2)).minimum_distance()
             +Infinity
+            sage: C = RingLinearCode([[1, 1, 0, 0, 0], [0, 0, 1, 1, 1]], GF(2))
+            sage: C.minimum_distance(), C.minimum_distance(outside=RingLinearCode([[1, 1, 0, 0, 0]], GF(2)))
+            (2, 3)
         """
-        workers = _read_threads(threads)
+        workers = read_threads(threads)
         if algorithm is None:
-            return _integer(self._searched(metric, lambda search: search.exact(workers)))
+            return sage_distance(self._searched(metric, lambda search: search.exact(workers), outside))
+        if outside is not None:
+            raise ValueError(
+                f"outside needs the package's own search, so algorithm must be None, not {shown(algorithm)}"
+            )
         _require_algorithm(algorithm, ("gap", "guava"), read_metric(self._ring, metric))
         codes = map(LinearCode, residue_matrices(self._span))
         distance = min((int(code.minimum_distance(algorithm)) for code in codes), default=inf)
         self._check_claim(metric, distance, distance)
-        return _integer(distance)
+        return sage_distance(distance)
 
     def parameters(self, metric: Metric = "hamming", *, threads: IntegerLike | None = None) -> CodeParameters:
         r"""
@@ -235,13 +274,15 @@ class DistanceMethods(SpannedCode):
         """
         return None if self._claim is None else ZZ(self._claim)
 
-    def minimum_weight_word(self, *, metric: Metric = "hamming", threads: IntegerLike | None = None) -> Vector:
+    def minimum_weight_word(
+        self, *, metric: Metric = "hamming", threads: IntegerLike | None = None, outside: Code | None = None
+    ) -> Vector:
         r"""
         Return a word whose weight is the minimum distance. It does not depend on the number of threads.
 
         INPUT:
 
-        - ``metric``, ``threads`` -- as for :meth:`minimum_distance`
+        - ``metric``, ``threads``, ``outside`` -- as for :meth:`minimum_distance`
 
         EXAMPLES::
 
@@ -252,15 +293,22 @@ class DistanceMethods(SpannedCode):
             sage: C.minimum_weight_word(metric="lee")
             (1, 1, 1, 2)
         """
-        if source := self._source_for(read_metric(self._ring, metric)):
+        if outside is None and (source := self._source_for(read_metric(self._ring, metric))):
             return source[1](source[0].minimum_weight_word(metric=source[1], threads=threads))
-        workers = _read_threads(threads)
-        if self._searched(metric, lambda search: search.exact(workers)) == inf:
-            raise ValueError("the code must have a nonzero word, and this is the zero code")
-        return self._vector(self._distance(metric).witness)
+        workers = read_threads(threads)
+        if self._searched(metric, lambda search: search.exact(workers), outside) < inf:
+            return self._vector(self._searched(metric, lambda search: search.witness, outside))
+        if outside is not None:
+            raise ValueError(f"outside must lack some word of this code, and {outside} has them all")
+        raise ValueError("the code must have a nonzero word, and this is the zero code")
 
     def distance_bounds(
-        self, time_limit: Seconds | None = 1, *, metric: Metric = "hamming", threads: IntegerLike | None = None
+        self,
+        time_limit: Seconds | None = 1,
+        *,
+        metric: Metric = "hamming",
+        threads: IntegerLike | None = None,
+        outside: Code | None = None,
     ) -> tuple[ExtendedInteger, ...]:
         r"""
         Return proved bounds ``(lower, upper)`` on the minimum distance. A later call goes on from them.
@@ -269,7 +317,7 @@ class DistanceMethods(SpannedCode):
 
         - ``time_limit`` -- seconds for this call (default: 1). With 0 it returns what is known, and with
           ``None`` it runs until the bounds meet.
-        - ``metric``, ``threads`` -- as for :meth:`minimum_distance`
+        - ``metric``, ``threads``, ``outside`` -- as for :meth:`minimum_distance`
 
         EXAMPLES::
 
@@ -281,8 +329,10 @@ class DistanceMethods(SpannedCode):
             sage: lower < upper and C.distance_bounds(time_limit=0.1)[1] <= upper
             True
         """
-        seconds, workers = read_seconds(time_limit), _read_threads(threads)
-        return tuple(map(_integer, self._searched(metric, lambda search: search.bounds(seconds, workers))))
+        seconds, workers = read_seconds(time_limit), read_threads(threads)
+        return tuple(
+            map(sage_distance, self._searched(metric, lambda search: search.bounds(seconds, workers), outside))
+        )
 
     def has_distance_at_least(
         self, bound: IntegerLike, *, metric: Metric = "hamming", threads: IntegerLike | None = None
@@ -307,8 +357,8 @@ class DistanceMethods(SpannedCode):
             sage: RingLinearCode(random_matrix(GF(2), 200, 400)).has_distance_at_least(65)
             False
         """
-        bar, workers = integer_argument(bound, "bound"), _read_threads(threads)
-        return self._searched(metric, lambda search: search.is_at_least(bar, workers))
+        bar, workers = integer_argument(bound, "bound"), read_threads(threads)
+        return self._searched(metric, lambda _: self._distance(metric).is_at_least(bar, workers))
 
     def weight_distribution(
         self,
@@ -341,7 +391,7 @@ class DistanceMethods(SpannedCode):
             sage: RingLinearCode(codes.GolayCode(GF(2))).weight_distribution(max_weight=8)
             [1, 0, 0, 0, 0, 0, 0, 0, 759]
         """
-        weight, workers = read_metric(self._ring, metric), _read_threads(threads)
+        weight, workers = read_metric(self._ring, metric), read_threads(threads)
         most = None if max_weight is None else integer_argument(max_weight, "max_weight", 0)
         if algorithm is not None:
             counts = self._distribution_by_sage(algorithm, weight)
@@ -406,7 +456,7 @@ class DistanceMethods(SpannedCode):
             759
         """
         weight, most = read_metric(self._ring, metric), integer_argument(max_weight, "max_weight", 0)
-        words = light_words(self._span, weight, most, _read_threads(threads))
+        words = light_words(self._span, weight, most, read_threads(threads))
         if self._claim is not None:
             least = sum(weight.of(words[0]).tolist()) if len(words) else inf
             self._check_claim(metric, min(least, most + 1), least)

@@ -7,20 +7,25 @@ least weight of a word that lies in a code and outside the other code's dual.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from math import comb
+from dataclasses import dataclass, field
+from math import inf
+from time import monotonic
 
 from sage.rings.integer_ring import ZZ
 
-from ..._support.arguments import option
-from ..._support.types import Code, GrayMapLike, Integer
-from ..base import SpannedCode, read_flag
+from ..._support.arguments import option, read_seconds
+from ..._support.limits import work_limits
+from ..._support.types import Code, ExtendedInteger, GrayMapLike, Integer, IntegerLike, Reduction, RingElement, Seconds
+from ...distance import DistanceOutside
+from ...rings.pickling import portable
+from ...spans.span import Span
+from ..base import read_flag
+from .distance import DistanceMethods, read_threads, sage_distance
 from .duality import DualityMethods
 from .gray_images import GrayMethods
 from .operations import OperationMethods
 
-# Beyond so many words nothing more is counted, and the distance is reported as a lower bound.
-_MAX_COUNTED = 2**32
+_FIRST_LOOK = 0.5  # estimated seconds of search, in which a light word may shorten the rest
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,22 +33,35 @@ class QuantumParameters:
     r"""
     The parameters `[[n, k, d; c]]_q` of a quantum code with `c` entangled pairs, as attributes of those names.
 
-    Unless the attribute ``is_exact`` is ``True``, `d` is a lower bound.
+    Unless the attribute ``is_exact`` is ``True``, `d` is a lower bound. These attributes are ``None`` where they are
+    not known, and take no part in ``==``:
+
+    - ``upper`` -- a proved upper bound on the distance
+    - ``witness`` -- the entries of a word of that weight which lies outside the stabilizer, or in it if `k = 0`
+    - ``is_pure`` -- whether the stabilizer has no nonzero word lighter than the distance
 
     EXAMPLES::
 
         sage: from sage_skewcodes import RingLinearCode
         sage: steane = RingLinearCode(codes.HammingCode(GF(2), 3)).quantum_parameters()
-        sage: steane, steane.d, steane.is_exact
-        ([[7, 1, 3]]_2, 3, True)
+        sage: steane, steane.d, steane.is_exact, steane.is_pure, vector(steane.witness).hamming_weight()
+        ([[7, 1, 3]]_2, 3, True, True, 3)
     """
 
     n: int
     k: int
-    d: int
+    d: ExtendedInteger
     q: int
     c: int
     is_exact: bool
+    upper: ExtendedInteger | None = field(default=None, compare=False)
+    is_pure: bool | None = field(default=None, compare=False)
+    witness: tuple[RingElement, ...] | None = field(default=None, compare=False)
+
+    @portable
+    def __reduce__(self) -> Reduction:
+        known = self.n, self.k, self.d, self.q, self.c, self.is_exact, self.upper, self.is_pure
+        return QuantumParameters, (*known, self.witness)
 
     def _text(self, at_least: str) -> str:
         pairs = f"; {self.c}" if self.c else ""
@@ -55,44 +73,50 @@ class QuantumParameters:
     def _latex_(self) -> str:
         return self._text(r"\geq ") + f"_{{{self.q}}}"
 
+    def singleton_bound(self) -> Integer:
+        r"""
+        Return the greatest `d` with `2d \le n - k + 2`, which is the quantum Singleton bound.
 
-def _counting_work(code: SpannedCode, weight: int) -> int:
-    """About how many words it takes to count those up to ``weight``: on information sets, or all of them."""
-    n, k, q = int(code.length()), int(code.dimension()), code._span.finite_ring.size
-    rows = min(k, int(weight) // (n // max(k, 1)))
-    return min(q**k, q ** (n - k), sum(comb(k, i) * (q - 1) ** i for i in range(rows + 1)))
+        A code with entangled pairs is refused, since the bound takes other forms there.
 
+        EXAMPLES::
 
-def _least_weight_outside(code: SpannedCode, subcode: SpannedCode, counting: bool) -> tuple[Integer, bool]:
-    """A lower bound on the weights in ``code`` outside ``subcode``, and whether a word there attains it."""
-    weight = code.minimum_distance()
-    if code.minimum_weight_word() not in subcode:
-        return weight, True
-    while counting and max(_counting_work(code, weight), _counting_work(subcode, weight)) <= _MAX_COUNTED:
-        ours, theirs = (c.weight_distribution(max_weight=weight)[weight] for c in (code, subcode))
-        if ours > theirs:
-            return weight, True
-        weight += 1
-    return weight, False
+            sage: from sage_skewcodes import RingLinearCode
+            sage: RingLinearCode(codes.HammingCode(GF(4), 2)).quantum_parameters("hermitian").singleton_bound()
+            3
+        """
+        if self.c:
+            raise ValueError(f"the Singleton bound is given for codes without entangled pairs, and {self} has {self.c}")
+        return ZZ((self.n - self.k) // 2 + 1)
 
 
-def _distance(pairs: list[tuple[SpannedCode, SpannedCode]], counting: bool) -> tuple[Integer, bool]:
-    """A lower bound on the quantum distance of these pairs (code, subcode), and whether it is exact."""
-    if all(code == subcode for code, subcode in pairs):
-        # With k = 0 the custom is to take the least weight of a stabilizer.
-        return min(code.minimum_distance() for code, _ in pairs), True
-    found = [_least_weight_outside(code, subcode, counting) for code, subcode in pairs]
-    least = min(weight for weight, _ in found)
-    return least, (least, True) in found
+def purity(quantum: tuple[float, float], classical: tuple[float, float]) -> bool | None:
+    """From bounds on the least weight outside the stabilizer, and on that of any nonzero word."""
+    return True if classical[0] >= quantum[1] else False if classical[1] < quantum[0] else None
+
+
+def _settle(searches: list[DistanceOutside], exact: bool, seconds: float, threads: int | None) -> None:
+    """Works until the least of their distances is known, as far as the arguments and the work limit allow."""
+    end = monotonic() + seconds
+    for done, search in enumerate(searches):
+        share = max(0.0, end - monotonic()) / (len(searches) - done)
+        if exact and seconds < inf:
+            search.bounds(share, threads)
+        else:
+            search.plain.bounds(share, threads)
+    for search in sorted(searches, key=lambda search: search.lower) if exact else []:
+        is_needed = search.lower < min(other.upper for other in searches)
+        if is_needed and (seconds < inf or search.seconds_to_settle(_FIRST_LOOK) <= work_limits.quantum_seconds):
+            search.bounds(max(0.0, end - monotonic()), threads)
 
 
 class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
     """Quantum parameters."""
 
-    def _over_field(self, gray_map: GrayMapLike | None, argument: str) -> SpannedCode:
+    def _over_field(self, gray_map: GrayMapLike | None, argument: str) -> DistanceMethods:
         """This code if it lies over a field and no map is given, and else its Gray image, which must."""
         code = self if gray_map is None and self._is_over_field else self.gray_image(gray_map)
-        if not isinstance(code, SpannedCode) or not code._is_over_field:
+        if not isinstance(code, DistanceMethods) or not code._is_over_field:
             raise ValueError(f"{argument} must be linear over a field, or have such a Gray image, and {code} is not")
         return code
 
@@ -104,10 +128,12 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
         gray_map: GrayMapLike | None = None,
         entanglement_assisted: bool = False,
         exact: bool = True,
+        time_limit: Seconds | None = None,
+        threads: IntegerLike | None = None,
     ) -> QuantumParameters:
         r"""
         Return the parameters of the CSS or Hermitian quantum code, with the attributes ``n``, ``k``, ``d``,
-        ``q``, ``c`` and ``is_exact``.
+        ``q``, ``c``, ``is_exact``, ``upper``, ``witness`` and ``is_pure``.
 
         INPUT:
 
@@ -117,15 +143,18 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
           default is that of :meth:`gray_image`.
         - ``entanglement_assisted`` -- allow any code, at the price of ``c`` entangled pairs. Otherwise the code
           must contain its dual, or lie in it and then stand for it.
-        - ``exact`` -- whether to count words if a lightest word lies in the dual. Where that is not done, or is
-          too much work, ``d`` is a lower bound: ``is_exact`` is ``False``, and it prints as ``>=d``.
+        - ``exact`` -- whether to search on if a lightest word lies in the dual. Where that is not done, or would take
+          more than ``work_limits.quantum_seconds``, ``d`` is a lower bound: ``is_exact`` is ``False``, and it prints
+          as ``>=d``.
+        - ``time_limit`` -- seconds for this call, in place of that limit. ``d`` and ``upper`` are what they prove.
+        - ``threads`` -- as for :meth:`minimum_distance`
 
         ALGORITHM:
 
         Let `C_1` be this code and `C_2` the other, by default the same. Then `c = \dim C_2^\perp - \dim (C_1 \cap
         C_2^\perp)`, `k = k_1 + k_2 - n + c`, and `d` is the least weight in `C_1 \setminus C_2^\perp` and `C_2
-        \setminus C_1^\perp`, or for `k = 0` in the codes. If the lightest word that is found lies in the dual, the
-        words of each weight are counted in the code and in its intersection with that dual, until the counts differ.
+        \setminus C_1^\perp`, or for `k = 0` in the codes. That is the search of :meth:`minimum_distance` with
+        ``outside``.
 
         REFERENCES:
 
@@ -142,7 +171,7 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
         """
         form = option(form, "form", ("euclidean", "hermitian"))
         entanglement_assisted = read_flag(entanglement_assisted, "entanglement_assisted")
-        exact = read_flag(exact, "exact")
+        exact, seconds, workers = read_flag(exact, "exact"), read_seconds(time_limit), read_threads(threads)
         if other is not None and form == "hermitian":
             raise ValueError(f'other belongs to the CSS construction, so form must be "euclidean", not {form!r}')
         first = self._over_field(gray_map, "the code")
@@ -159,6 +188,16 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
                 f"the code must contain {'its own' if other is None else 'the other'} {form} dual, and {c} of that "
                 "dual's dimensions lie outside it: pass entanglement_assisted=True"
             )
-        d, is_exact = _distance(pairs, exact)
         k = first.dimension() + second.dimension() - n + c
-        return QuantumParameters(n, k, d, q.isqrt() if form == "hermitian" else q, c, is_exact)
+        if all(code == subcode for code, subcode in pairs):
+            # With k = 0 the custom is to take the least weight of a stabilizer.
+            pairs = [(code, code._from_span(Span(code._span.ring, code._span.generators[:0]))) for code, _ in pairs]
+        searches = [code._distance_outside("hamming", subcode) for code, subcode in pairs]
+        _settle(searches, exact, seconds, workers)
+        best = min(searches, key=lambda search: search.upper)
+        bounds = lower, upper = min(search.lower for search in searches), best.upper
+        classical = min(search.plain.lower for search in searches), min(search.plain.upper for search in searches)
+        witness = None if upper == inf else tuple(first._ring.decode_all(best.witness))
+        d, q = sage_distance(lower), q.isqrt() if form == "hermitian" else q
+        is_pure = purity(bounds, classical) if k else True
+        return QuantumParameters(n, k, d, q, c, lower == upper, sage_distance(upper), is_pure, witness)

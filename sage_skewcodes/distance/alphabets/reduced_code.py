@@ -16,7 +16,7 @@ from ..._support.types import FlatRows, MatrixArray
 from ...linalg import Subgroup, require_room
 from ...metrics.weights import Weight
 from ...spans.span import Span, unflatten
-from .reductions import AlphabetReduction, reductions_for_distance
+from .reductions import AlphabetReduction, reduction_of_all_words, reductions_for_distance
 from .shift import Shift
 from .symbols import SymbolArray, Symbols
 
@@ -30,10 +30,17 @@ def _free_basis(span: Span) -> MatrixArray | None:
 
 
 class ReducedCode:
-    """The words of ``span`` that ``reduction`` accepts, as an additive code of ``length`` elements of ``symbols``."""
+    """
+    The words of ``span`` that ``reduction`` accepts, as an additive code of ``length`` elements of ``symbols``.
 
-    def __init__(self, span: Span, reduction: AlphabetReduction, shift: Shift | None = None) -> None:
+    A search passes over the words of the subcode ``excluded``.
+    """
+
+    def __init__(
+        self, span: Span, reduction: AlphabetReduction, shift: Shift | None = None, excluded: Span | None = None
+    ) -> None:
         self.span, self.reduction, self._offered = span, reduction, shift
+        self.excluded: ReducedCode | None = None if excluded is None else ReducedCode(excluded, reduction)
         self.length = span.length * reduction.width
 
     @property
@@ -97,11 +104,14 @@ class ReducedCode:
         return self.symbols.suits_kernel(positions, self.length)
 
 
-def reduced_codes(span: Span, weight: Weight, shift: Shift | None) -> list[ReducedCode]:
-    """Nonzero reduced codes, the least of whose distances is the span's."""
-    if span.is_zero:
+def reduced_codes(span: Span, weight: Weight, shift: Shift | None, excluded: Span | None = None) -> list[ReducedCode]:
+    """Nonzero reduced codes, the least of whose distances is the span's, or its least weight outside ``excluded``."""
+    if span.is_zero or (excluded is not None and excluded.size == span.size):
         return []
     ring = span.finite_ring
+    if excluded is not None:
+        # Proof: a multiple of a word outside the subcode may lie in it, so the socle does not suffice.
+        return [ReducedCode(span, reduction_of_all_words(ring, weight), shift, excluded)]
     is_free = weight.maximum == 1 and not ring.chart.is_field and _free_basis(span) is not None
     codes = [ReducedCode(span, reduction, shift) for reduction in reductions_for_distance(ring, weight, is_free)]
     return [reduced for reduced in codes if not reduced.is_zero]

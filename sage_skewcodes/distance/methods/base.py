@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import inf
 
 from ..._kernel import distance as kernel
-from ..._support.types import WordArray
+from ..._support.types import BitPatterns, WordArray
 from ..alphabets.reduced_code import ReducedCode
 from ..cost import Tick
 
@@ -74,14 +74,16 @@ class BrouwerZimmermann(DistanceAlgorithm):
     def __init__(self, reduced: ReducedCode) -> None:
         self._reduction, symbols = reduced.reduction, reduced.symbols
         self._unit = symbols.unit
-        generators = symbols.to_patterns(reduced.images)
-        if reduced.shift is None:
-            self.search = kernel.BrouwerZimmermann(symbols.alphabet, generators)
-        else:
-            images = symbols.to_patterns(self._reduction.project(reduced.shift(reduced.generators)))
-            self.search = kernel.BrouwerZimmermann(
-                symbols.alphabet, generators, reduced.shift.orbits, self._reduction.width, images
-            )
+        shift, project = reduced.shift, self._reduction.project
+
+        def patterns(code: ReducedCode) -> tuple[BitPatterns, BitPatterns | None]:
+            images = None if shift is None else symbols.to_patterns(project(shift(code.generators)))
+            return symbols.to_patterns(code.images), images
+
+        (generators, images), excluded = patterns(reduced), patterns(reduced.excluded) if reduced.excluded else ()
+        self.search = kernel.BrouwerZimmermann(
+            symbols.alphabet, generators, shift.orbits if shift else None, self._reduction.width, images, *excluded
+        )
 
     @property
     def lower(self) -> int:  # type: ignore[override]

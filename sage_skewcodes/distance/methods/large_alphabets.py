@@ -70,7 +70,8 @@ class Stepwise(DistanceAlgorithm):
     def __init__(self, reduced: ReducedCode) -> None:
         self.reduced, self.lower = reduced, 1
         words = reduced.words(reduced.group.rows)
-        self._best = (total_weights(reduced, words[:1]).tolist()[0], words[0])
+        first = self._counted(words)[:1]
+        self._best = (total_weights(reduced, first).tolist()[0], first[0])
         self.offer(words)
 
     @property
@@ -81,8 +82,14 @@ class Stepwise(DistanceAlgorithm):
     def witness(self) -> WordArray:
         return self.reduced.reduction.lift(self._best[1])
 
+    def _counted(self, words: SymbolArray) -> SymbolArray:
+        """Those that are not excluded."""
+        excluded = self.reduced.excluded
+        return words[~excluded.group.members(words.reshape(len(words), -1))] if excluded and len(words) else words
+
     def offer(self, words: SymbolArray) -> None:
         """Takes the lightest nonzero one of these words as the witness, if it is an improvement."""
+        words = self._counted(words)
         weights = total_weights(self.reduced, words)
         nonzero = np.flatnonzero(weights)
         if len(nonzero) and weights[lightest := nonzero[weights[nonzero].argmin()]] < self.upper:

@@ -53,6 +53,13 @@ def prints_badly(A: Parent) -> bool:
     return isinstance(A, MatrixSpace) or any(map(prints_badly, inner_rings(A)))
 
 
+def extension_fields(A: Parent) -> list[Parent]:
+    """The finite fields that are not prime, among A and all that it was built from."""
+    if isinstance(A, FiniteField):
+        return [A] * (A.degree() > 1)
+    return [field for inner in inner_rings(A) for field in extension_fields(inner)]
+
+
 def is_sum(text: str) -> bool:
     """Whether the text has a sign outside all brackets, other than a leading minus."""
     while (shorter := _GROUP.sub("_", text)) != text:
@@ -99,31 +106,38 @@ def _writer(as_latex: bool) -> Callable[[Any], str]:
     return (lambda x: str(latex(x))) if as_latex else repr
 
 
-def _written(x: Element, as_latex: bool) -> str:
+def _power(x: Any, as_latex: bool) -> str:
+    F = x.parent()
+    if F.gen().multiplicative_order() != F.cardinality() - 1:
+        raise ValueError(f'notation="powers" needs a field whose generator is primitive, and that of {F} is not')
+    return (_monomial(F.variable_names(), [x.log(F.gen())], as_latex) or "1") if x else "0"
+
+
+def _written(x: Element, as_latex: bool, powers: bool) -> str:
     A: Parent = x.parent()
-    if not prints_badly(A):
+    if not prints_badly(A) and not (powers and extension_fields(A)):
         return _writer(as_latex)(x)
     if isinstance(A, FiniteField):
-        return _writer(as_latex)(x.polynomial())
+        return _power(x, as_latex) if powers and A.degree() > 1 else _writer(as_latex)(x.polynomial())
     if isinstance(A, RingExtension_generic):
-        return _written(x.backend(force=True), as_latex)
+        return _written(x.backend(force=True), as_latex, powers)
     if hasattr(A, "_ring_of_values_"):
-        return _written(x.lift(), as_latex)
+        return _written(x.lift(), as_latex, powers)
     if isinstance(A, CartesianProduct):
-        return _bracketed(", ".join(_written(y, as_latex) for y in x.cartesian_factors()), as_latex)
+        return _bracketed(", ".join(_written(y, as_latex, powers) for y in x.cartesian_factors()), as_latex)
     if isinstance(x, Matrix):
-        rows = [[_written(x[i, j], as_latex) for j in range(x.ncols())] for i in range(x.nrows())]
+        rows = [[_written(x[i, j], as_latex, powers) for j in range(x.ncols())] for i in range(x.nrows())]
         if not as_latex:
             return "[" + ", ".join(f"[{', '.join(row)}]" for row in rows) + "]"
         body = " \\\\\n".join(" & ".join(row) for row in rows)
         return f"\\left(\\begin{{array}}{{{'r' * x.ncols()}}}\n{body}\n\\end{{array}}\\right)"
     if numerator_ring(A) is not None:
-        top, bottom = (_written(part, as_latex) for part in (x.numerator(), x.denominator()))
+        top, bottom = (_written(part, as_latex, powers) for part in (x.numerator(), x.denominator()))
         return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}" if as_latex else f"({top})/({bottom})"
     texts = []
     for coefficient, monomial in _terms(x, as_latex):
         if not coefficient.is_zero():
-            text = _written(coefficient, as_latex)
+            text = _written(coefficient, as_latex, powers)
             if monomial:
                 factor = _bracketed(text, as_latex) if is_sum(text) else text
                 text = monomial if text == "1" else factor + (" " if as_latex else "*") + monomial
@@ -131,9 +145,10 @@ def _written(x: Element, as_latex: bool) -> str:
     return " + ".join(texts) or "0"
 
 
-def element_text(x: RingElement) -> str:
-    return _written(x, False)
+def element_text(x: RingElement, powers: bool = False) -> str:
+    """With ``powers``, the elements of fields are powers of their generators."""
+    return _written(x, False, powers)
 
 
-def element_latex(x: RingElement) -> str:
-    return _written(x, True)
+def element_latex(x: RingElement, powers: bool = False) -> str:
+    return _written(x, True, powers)

@@ -5,42 +5,15 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable
 from functools import cache
-from typing import NamedTuple
 
 from sage.coding import code_bounds
 from sage.rings.integer_ring import ZZ
 
-from ...metrics.gray import GrayWeight
-from ...rings.structure import structure_of
+from ..comparison import hamming_space, linear_question
 from ..store.templates import CodeTemplate
 from .brouwer import LONGEST_IN_TABLE, Query, look_up
 
 _LONGEST_FOR_SUMS = 300  # beyond this, the bounds that sum binomials take seconds
-
-
-class _Space(NamedTuple):
-    """A Hamming space that holds the code. Its distance there, times ``scale``, is the real one or more."""
-
-    length: int
-    alphabet: int
-    scale: int
-    is_isometric: bool
-    is_linear: bool
-
-
-def _space(template: CodeTemplate) -> _Space:
-    weight, length, is_linear = template.weight, template.length, True
-    while isinstance(weight, GrayWeight):
-        is_linear &= weight.is_additive and weight.target_weight.ring.rank == 1
-        length *= weight.width
-        weight = weight.target_weight
-    structure, size = structure_of(weight.ring), weight.ring.size
-    if weight.maximum == 1:
-        return _Space(length, size, 1, True, is_linear and structure.is_field)
-    if structure.uniformizer is not None and (weight.name == "homogeneous" or (weight.name, size) == ("lee", 4)):
-        q = structure.simple_factors[0].field_size
-        return _Space(length * size // q, q, 1, True, False)
-    return _Space(length, size, weight.maximum, False, is_linear and structure.is_field)
 
 
 def _plotkin_bound(length: int, alphabet: int, size: int) -> int:
@@ -81,16 +54,14 @@ def hamming_bound(length: int, alphabet: int, size: int, is_linear: bool) -> int
 def upper_bound(template: CodeTemplate) -> int | None:
     if template.size == 1:
         return None
-    space = _space(template)
+    space = hamming_space(template)
     return space.scale * hamming_bound(space.length, space.alphabet, template.size, space.is_linear)
 
 
 def _query(template: CodeTemplate) -> Query | None:
     """The [n, k] over GF(q) of the linear codes to compare with."""
-    space = _space(template)
-    is_listed = space.is_isometric and space.length <= LONGEST_IN_TABLE.get(space.alphabet, 0)
-    k = int(ZZ(template.size).exact_log(space.alphabet))
-    return (space.length, k, space.alphabet) if is_listed and k and space.alphabet**k == template.size else None
+    _, q, n, k = linear_question(template) or ("", 0, 1, 0)
+    return (n, k, q) if n <= LONGEST_IN_TABLE.get(q, 0) else None
 
 
 def brouwer(templates: Iterable[CodeTemplate]) -> list[tuple[int, int] | None]:

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from html import escape
-from importlib import import_module
-from math import log
 from typing import Any, NamedTuple
 
-from ..._support.types import Graphics
 from . import bounds
+from .columns import COLUMNS, Alike, range_text
+from .notation import Notation, one_line
 from .rows import SearchRow
 
-OLD_TABLE = "Brouwer's table is GUAVA's old copy, so a code that beats it need not be new."
+OLD_TABLE = "Brouwer's table is GUAVA's old copy, so better codes may be known."
+_NO_TABLE = "To compare with a current table, pass best_known=BestKnownTable(...): see its documentation."
+
+CONSTRUCTION_TITLES = {"css": "CSS", "hermitian": "Hermitian"}
+_THRESHOLDS = {"function": "at least a function's value", "match": "as good as a table", "beat": "better than a table"}
 
 _MOST_LINES = 40
 _LONGEST_GENERATOR = 56
@@ -35,17 +38,14 @@ class Summary(NamedTuple):
     histogram: dict[Any, Any]
 
 
-def one_line(text: object) -> str:
-    """A store's text could hold line breaks, or a terminal's control characters."""
-    return " ".join("".join(c if c.isprintable() else " " for c in str(text)).split())
-
-
 def metric_title(name: str) -> str:
     return name if name == "homogeneous" else one_line(name).capitalize()
 
 
 def tally_text(counts: dict[str, Any], is_complete: bool) -> str:
     fates = {"exact": "exact", "bounded": "out of time", "dropped": "dropped", "filtered": "filtered out"}
+    fates["unqualified"] = "with no quantum code"
+    counts = {"unqualified": 0} | counts | {"filtered": counts["filtered"] - counts.get("unqualified", 0)}
     parts = ", ".join(f"{int(counts[key]):,} {fate}" for key, fate in fates.items() if counts[key])
     text = f"{int(counts['examined']):,} code{'s' * (counts['examined'] != 1)} examined"
     if not is_complete:
@@ -56,7 +56,12 @@ def tally_text(counts: dict[str, Any], is_complete: bool) -> str:
 def _heading(summary: Summary) -> list[str]:
     data = summary.description
     settings = [f"{metric_title(data['metric'])} distance"]
-    settings += [f"at least {data['at_least']}"] * bool(data["at_least"]) + ["best only"] * bool(data["best_only"])
+    settings += (
+        [f"quantum codes by the {CONSTRUCTION_TITLES.get(data['quantum'])} construction"] if "quantum" in data else []
+    )
+    settings += [f"at least {data['at_least']}"] * bool(data["at_least"])
+    settings += [_THRESHOLDS.get(data["threshold"], "")] if "threshold" in data else []
+    settings += ["best only" if data.get("ties", True) else "best only, without ties"] * bool(data["best_only"])
     if data["sample"] is not None:
         size = data["family"]["size"]
         settings.append(f"a sample{f' from {size:,} codes' if size else ''} with seed {data['seed']}")
@@ -65,34 +70,42 @@ def _heading(summary: Summary) -> list[str]:
     return [one_line(data["title"]), text[0].upper() + text[1:]]
 
 
-def brouwer_text(found: tuple[int, int] | None, dash: str = "..") -> str:
-    return "" if found is None else dash.join(map(str, dict.fromkeys(found)))
-
-
 def _grid(summary: Summary) -> tuple[list[list[str]], list[str]]:
     """The cells, with their headings first, and the notes below them."""
-    lines, notes = summary.lines[:_MOST_LINES], []
-    known = bounds.brouwer(line.best._template for line in lines)
+    lines, data = summary.lines[:_MOST_LINES], summary.description
+    rows = [line.best for line in lines]
+    is_quantum, has_known, has_ties = "quantum" in data, any(row._known for row in rows), data.get("ties", True)
+
+    def exported(name: str, is_wanted: bool) -> list[str]:
+        return [COLUMNS[name].cells(Alike([row], Notation()))[0] for row in rows if is_wanted]
+
+    brouwer = [] if is_quantum or has_known else bounds.brouwer(row._template for row in rows)
+    rings = [one_line(row._template.alphabet.parent) for row in rows]
     columns = {
-        "parameters": [line.best._parameters() for line in lines],
-        "codes": [f"{line.codes:,}" for line in lines],
-        "best d": [line.best._distance_text() for line in lines],
-        "attained by": [f"{line.attained:,}" for line in lines],
-        "bound": [str(line.best.upper_bound()) for line in lines],
-        "Brouwer": [brouwer_text(found) for found in known],
-        "ring": [one_line(line.best._template.alphabet.parent) for line in lines],
-        "a best generator": [one_line(line.best._generator_text()) for line in lines],
+        "parameters": [row._parameters() for row in rows],
+        "type": exported("type", not has_ties),
+        "codes": [f"{line.codes:,}" for line in lines if has_ties],
+        "d" if is_quantum else "best d": [row._distance_text() for row in rows],
+        "best quantum code": exported("quantum", is_quantum),
+        "pure": exported("pure", is_quantum),
+        "attained by": [f"{line.attained:,}" for line in lines if has_ties],
+        "bound": exported("singleton_bound", True) if is_quantum else [str(row.upper_bound()) for row in rows],
+        "Brouwer": [range_text(found) for found in brouwer],
+        "table": exported("best_known", has_known),
+        "verdict": exported("verdict", has_known),
+        "ring": rings if len(set(rings)) > 1 else [],
+        "a best generator": [one_line(row._generator_text()) for row in rows],
     }
+    columns, notes = {heading: cells for heading, cells in columns.items() if any(cells)}, []
     if len(summary.lines) > len(lines):
         notes.append(f"... and {len(summary.lines) - len(lines):,} more lines: see best_rows().")
     if len(summary.lines) == 1 and len(summary.histogram) > 1:
         notes.append("Codes by distance: " + ", ".join(f"{d}: {n}" for d, n in summary.histogram.items()))
-    if any(known):
-        notes.append(OLD_TABLE)
-    else:
-        del columns["Brouwer"]
-    if len(set(columns["ring"])) < 2:
-        del columns["ring"]
+    if has_known:
+        sources = " and ".join(dict.fromkeys(filter(None, exported("best_known_source", True))))
+        notes.append(one_line(f"The table is {sources}.") if sources else "best_known has no entry for these codes.")
+    elif lines:
+        notes += [*[OLD_TABLE] * any(brouwer), _NO_TABLE]
     return [list(columns), *map(list, zip(*columns.values(), strict=True))] if lines else [], notes
 
 
@@ -118,51 +131,3 @@ def as_html(summary: Summary) -> str:
         body = "".join(f"<tr>{row('td', cells)}</tr>" for cells in grid[1:])
         parts.append(f"<table><thead><tr>{row('th', grid[0])}</tr></thead><tbody>{body}</tbody></table>")
     return "\n".join(["<div>", *parts, *(f"<p>{escape(note)}</p>" for note in notes), "</div>"])
-
-
-def _primitive(module: str, name: str) -> Any:
-    try:
-        return getattr(import_module(f"sage.plot.{module}"), name)
-    except ImportError as error:
-        raise ImportError("a plot needs Sage's plotting: pip install passagemath-plot") from error
-
-
-def _whole_ticks(low: float, high: float) -> list[int]:
-    step = next(step * 10**e for e in range(400) for step in (1, 2, 5) if high - low <= 20 * step * 10**e)
-    return list(range(-int(-low // step) * step, int(high) + 1, step))
-
-
-def as_plot(tallies: list[tuple[SearchRow, int]], metric: str, options: dict[str, Any]) -> Graphics:
-    """Each row stands for so many codes with its size and distance."""
-    line, text = _primitive("line", "line2d"), _primitive("text", "text")
-    dashed = {"linestyle": "--", "color": "firebrick"}
-    distance = f"{metric_title(metric)} distance".replace("$", "")
-    if len({row._template.parameters for row, _ in tallies}) == 1:
-        heights: dict[int, int] = {}
-        for row, count in tallies:
-            heights[int(row._lower)] = heights.get(int(row._lower), 0) + count
-        bound, top = int(tallies[0][0].upper_bound()), 1.12 * max(heights.values())
-        picture = line([(bound, 0), (bound, top)], zorder=5, **dashed)
-        picture += text("upper bound ", (bound, 0.97 * top), color="firebrick", horizontal_alignment="right")
-        for d, height in heights.items():
-            corners = [(d - 0.4, 0), (d + 0.4, 0), (d + 0.4, height), (d - 0.4, height)]
-            picture += _primitive("polygon", "polygon2d")(corners, color="steelblue")
-            picture += text(str(height), (d, height), color="black", vertical_alignment="bottom", fontsize=8)
-        left, right, labels = min(heights) - 1, bound + 1, [distance, "codes"]
-        ticks = [_whole_ticks(left, right), _whole_ticks(0, top)[::2]]
-    else:
-        ranks = [round(log(row._template.size, row._template.alphabet.size), 9) for row, _ in tallies]
-        dots = [(k, int(row._lower)) for k, (row, _) in zip(ranks, tallies, strict=True)]
-        picture = _primitive("point", "point2d")(dots, size=30, color="steelblue", zorder=5)
-        curves: dict[Any, dict[float, int]] = {}
-        for k, (row, _) in zip(ranks, tallies, strict=True):
-            curves.setdefault(row._template.parameters[:2], {})[k] = int(row.upper_bound())
-        for number, curve in enumerate(curves.values()):
-            picture += line(sorted(curve.items()), marker="_", legend_label=None if number else "upper bound", **dashed)
-        top = 1 + max(bound for curve in curves.values() for bound in curve.values())
-        left, right, labels = int(min(ranks)) - 1, int(max(ranks)) + 1, ["dimension", distance]
-        ticks = [_whole_ticks(left, right), _whole_ticks(0, top)]
-    frame = {"frame": True, "axes": False, "figsize": (6, 3.5), "axes_labels": labels, "axes_labels_size": 1.1}
-    frame |= {"ticks": ticks, "xmin": left, "xmax": right, "ymin": 0, "ymax": top}
-    picture._set_extra_kwds(frame | options)
-    return picture

@@ -6,38 +6,22 @@ import csv
 import io
 import re
 import textwrap
-from collections.abc import Iterable, Iterator
-from functools import lru_cache
-from typing import Any
-
-from sage.misc.latex import latex
-from sage.structure.element import Element
+from collections.abc import Iterable, Iterator, Sequence
+from math import ceil
 
 from ..._support.files import written_whole
-from ..._support.pari_guard import factored
+from ..._support.progress import Progress
 from ..._support.types import FileName
-from ...rings.model.text import element_latex
-from ...rings.twists.maps import MatrixMap
-from ..store.templates import CodeTemplate
-from . import bounds
-from .display import OLD_TABLE, brouwer_text, metric_title, one_line
+from .captions import column_notes, setting_text
+from .columns import Alike, Column, Contents, cells_of, modulus_text
+from .notation import Notation, latex_text
 from .rows import SearchRow
 
-_COLUMNS = (
-    *("length", "dimension", "cardinality", "distance", "lower", "upper", "upper_bound", "brouwer_lower"),
-    *("brouwer_upper", "metric", "ring", "sigma", "delta", "f", "generator"),
-)
-_LINE = 200
-_ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-}
-# Sage's own macros, and those of packages, in LaTeX that needs neither.
-_MACROS = {r"\Bold": r"\mathbf", r"\ZZ": r"\mathbf{Z}", r"\left(": "(", r"\right)": ")"}
+_LINE = 200  # TeX cannot read an endless line
+# A page of the class article at 10 pt, in points. The table is set in \footnotesize.
+_PAGE_WIDTH, _CHARACTER, _COLUMN_GAP, _NARROWEST = 345, 4.2, 6, 45
+_LINES_IN_A_FLOAT, _CAPTION_LINE = 44, 55
+_FLOATS_IN_A_ROW = 8  # LaTeX holds only so many back, 18 in old versions
 
 
 def deliver(pieces: Iterable[str], path: FileName | None) -> str | None:
@@ -48,134 +32,142 @@ def deliver(pieces: Iterable[str], path: FileName | None) -> str | None:
     return None
 
 
-def setting(template: CodeTemplate) -> dict[str, str]:
-    """What the codes of a template share, as text."""
-    found = {"metric": template.weight.name, "ring": str(template.ring.model.parent), "sigma": "", "delta": "", "f": ""}
-    found |= {letter: twist.images_text() for letter, twist in template.kind.twists.items()}
-    found["f"] = template.modulus_text()
-    return {key: one_line(text) for key, text in found.items()}
+def _inert(column: Column) -> Column:
+    """A spreadsheet would take some cells for formulas."""
+
+    def cells(alike: Alike) -> list[str]:
+        return [f"'{text}" if text.startswith(("=", "+", "-", "@")) else text for text in column.cells(alike)]
+
+    return column._replace(cells=cells) if column.is_long or column.name == "constants" else column
 
 
-def _inert(text: str) -> str:
-    """A spreadsheet would take these for formulas."""
-    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+def csv_lines(rows: Iterable[SearchRow], count: int, columns: Sequence[Column], notation: str) -> Iterator[str]:
+    yield ",".join(column.name for column in columns) + "\n"
+    done = 0
+    with Progress("Writing rows", count) as bar:
+        for lines in cells_of(rows, [*map(_inert, columns)], Notation(notation)):
+            buffer = io.StringIO()
+            csv.writer(buffer, lineterminator="\n").writerows(lines)
+            yield buffer.getvalue()
+            bar.update(done := done + len(lines))
 
 
-def csv_lines(rows: Iterable[SearchRow], typical: Iterable[SearchRow]) -> Iterator[str]:
-    templates = [row._template for row in typical]
-    in_table = dict(zip((template.key for template in templates), bounds.brouwer(templates), strict=True))
-    buffer = io.StringIO()
-    writer = csv.writer(buffer, lineterminator="\n")
-
-    @lru_cache(maxsize=64)
-    def shared(template: CodeTemplate) -> list[Any]:
-        known = (in_table[template.key] if template.key in in_table else bounds.brouwer([template])[0]) or ("", "")
-        return [bounds.upper_bound(template) or "inf", *known, *map(_inert, setting(template).values())]
-
-    yield ",".join(_COLUMNS) + "\n"
-    for row in rows:
-        distances = [row._lower if row.is_exact() else "", row._lower, row._upper]
-        sizes = [row.length(), row._dimension, row.cardinality()]
-        writer.writerow([*sizes, *distances, *shared(row._template), _inert(row._generator_text())])
-        yield buffer.getvalue()
-        buffer.seek(0)
-        buffer.truncate()
+def _width(cell: str) -> float:
+    """About how wide LaTeX sets it, in points."""
+    signs, small = len(re.findall(r" [+-] ", cell)), sum(map(len, re.findall(r"[\^_]\{([^{}]*)\}", cell)))
+    bare = re.sub(r"\\(allowbreak|mbox|mathbf|mathrm)|[\s${}^_]", "", cell)
+    letters = re.sub(r"\\[A-Za-z]+", "x", bare)
+    narrow, capitals = len(re.findall(r"[\[\](),il]", letters)), len(re.findall(r"[A-Zwm]", letters))
+    return _CHARACTER * (len(letters) + 1.5 * signs - 0.1 * small - 0.25 * narrow + 0.55 * capitals)
 
 
-def latex_text(text: str) -> str:
-    return "".join(_ESCAPES.get(c, c) for c in one_line(text))
+def _layout(columns: Sequence[Column], lines: Sequence[Sequence[str]]) -> list[float | None]:
+    """The width of each column whose cells must wrap. The long ones share what the others leave."""
+    natural = [max(map(_width, cells)) for cells in zip([c.heading for c in columns], *lines, strict=True)]
+    long = sorted((i for i, column in enumerate(columns) if column.is_long), key=natural.__getitem__)
+    room = _PAGE_WIDTH - _COLUMN_GAP * len(columns) - sum(width for i, width in enumerate(natural) if i not in long)
+    widths: list[float | None] = [None] * len(columns)
+    for done, i in enumerate(long):
+        share = max(room / (len(long) - done), _NARROWEST)
+        widths[i] = None if natural[i] <= 0.9 * share else share
+        room -= widths[i] or natural[i]
+    return widths
 
 
-def _formula(value: object) -> str | None:
-    """Sage's LaTeX, unless that fails or falls back on text, which needs packages and often does not compile."""
-    try:
-        text = " ".join((element_latex(value) if isinstance(value, Element) else str(latex(value))).split())
-    except TypeError:
-        return None
-    if re.search(r"\\(text|verb|hbox|mbox)|\$", text):
-        return None
-    # Plain brackets let a long polynomial break. Those around a matrix must grow.
-    text = re.sub(r"\\left\((\\begin\{array\}.*?\\end\{array\})\\right\)", r"\\left[\1\\right]", text)
-    for macro, plain in _MACROS.items():
-        text = text.replace(macro, plain)
-    return text
+def _height(line: Sequence[str], widths: Sequence[float | None]) -> float:
+    """In lines. A wrapped line is seldom full, and a matrix is as high as its rows."""
+    wrapped = (ceil(_width(cell) / (0.75 * width)) if width else 1 for cell, width in zip(line, widths, strict=True))
+    rows = (matrix.count(r"\\") + 1 for cell in line for matrix in re.findall(r"\\begin\{array\}.*?\\end", cell))
+    return max(1, *wrapped) * max(rows, default=1)
 
 
-def _math(value: object) -> str:
-    if isinstance(value, list):
-        return "(" + r",\allowbreak ".join(map(_math, value)) + ")"
-    return _formula(value) or r"\ \allowbreak ".join(rf"\mbox{{{word}}}" for word in latex_text(str(value)).split())
+def _pages(heights: Sequence[float], first: float) -> Iterator[range]:
+    """The rows of each float, where the first caption takes so many lines."""
+    start, used = 0, first
+    for i, height in enumerate(heights):
+        if used + height > _LINES_IN_A_FLOAT and i > start:
+            yield range(start, i)
+            start, used = i, 1
+        used += height
+    yield range(start, len(heights))
 
 
-def _parameters(row: SearchRow) -> str:
-    lower, upper = (_math(d) for d in row.distance_bounds())
-    distance = lower if row.is_exact() else rf"{lower} \le d \le {upper}"
-    if row._dimension is None:
-        return f"({row.length()}, {latex(factored(row.cardinality()))}, {distance})"
-    return f"[{row.length()}, {row._dimension}, {distance}]"
+def _caption(
+    contents: Contents,
+    names: list[str],
+    settings: list[str],
+    rows: list[SearchRow],
+    given: str | None,
+    notation: Notation,
+) -> str:
+    numbered = "; ".join(
+        settings if len(settings) < 2 else (f"({i}) {text}" for i, text in enumerate(settings, start=1))
+    )
+    is_compared = contents.has_known and any(name.startswith(("best_known", "verdict")) for name in names)
+    entries = (row._entry for row in rows if is_compared and row._known)
+    sources = [*dict.fromkeys(entry.title for entry in entries if entry)]
+    if given is not None:
+        dated = column_notes(
+            [name for name in names if name.startswith(("br", "best", "verdict"))], [], sources, Notation()
+        )
+        return " ".join(filter(None, [latex_text(given), f"{numbered}." if len(settings) > 1 else "", dated]))
+    moduli = {modulus_text(template, notation) for template in contents.templates}
+    is_stated = len(moduli) != 1 or "f" in names or ("constants" in names and contents.are_constacyclic)
+    modulus = "" if is_stated or not (f := moduli.pop()) else f" They have $f = {f}$."
+    return f"Codes {numbered}.{modulus} {column_notes(names, contents.templates, sources, notation)}".strip()
 
 
-def _generators(row: SearchRow) -> str:
-    return r",\allowbreak ".join(map(_math, row._generators())) or "0"
+def latex_table(
+    rows: list[SearchRow],
+    contents: Contents,
+    names: list[str],
+    notation_name: str,
+    caption: str | None,
+    is_longtable: bool,
+) -> str:
+    notation, columns = Notation(notation_name, as_latex=True), contents.columns(names)
+    described = {template.key: setting_text(template, notation) for template in contents.templates}
+    settings = [*dict.fromkeys(described.values())]
+    if len(settings) > 1:
+        columns.append(
+            Column("setting", "Setting", lambda a: a.each(f"({settings.index(described[a.template.key]) + 1})"))
+        )
+    cells = [line for lines in cells_of(rows, columns, notation) for line in lines]
+    text, widths = _caption(contents, names, settings, rows, caption, notation), _layout(columns, cells)
+    kinds = "".join(
+        f"p{{{w / _PAGE_WIDTH:.2f}\\linewidth}}" if w else "l" if c.is_long else "c"
+        for c, w in zip(columns, widths, strict=True)
+    )
 
+    def written(line: Sequence[str]) -> str:
+        return (
+            " & ".join(rf"\raggedright {cell}" if w else cell for cell, w in zip(line, widths, strict=True))
+            + r" \tabularnewline"
+        )
 
-def _twist(ring_map: MatrixMap, letter: str) -> str:
-    moved = [(x, y) for x, y in ring_map.description() if y != (x if letter == "sigma" else x - x)]
-    return "".join(dict.fromkeys(rf", $\{letter}({_math(x)}) = {_math(y)}$" for x, y in moved))
-
-
-def _setting(template: CodeTemplate) -> str:
-    ring = template.ring.model
-    text = f"over ${_math(ring.parent)}$"
-    if ring.chart.is_field and ring.rank > 1:
-        text += f" with ${_math(ring.parent.modulus().change_variable_name(ring.parent.variable_name()))} = 0$"
-    text += "".join(_twist(twist, letter) for letter, twist in template.kind.twists.items())
-    return f"{text}, {metric_title(template.weight.name)} distance"
-
-
-def latex_table(rows: list[SearchRow], caption: str | None) -> str:
-    known = bounds.brouwer(row._template for row in rows)
-    settings = list(dict.fromkeys(_setting(row._template) for row in rows))
-    moduli = [f"${f}$" if (f := row._template.modulus_text(_math)) else "" for row in rows]
-    columns = {
-        "Code": [f"${_parameters(row)}$" for row in rows],
-        "Bound": [str(bounds.upper_bound(row._template) or "--") for row in rows],
-        "Brouwer": [brouwer_text(found, "--") for found in known],
-        "Setting": [f"({settings.index(_setting(row._template)) + 1})" for row in rows],
-        "$f$": moduli,
-        "Generator": [rf"\raggedright ${_generators(row)}$" for row in rows],
-    }
-    has_one_f = len(set(moduli)) == 1
-    for heading, is_idle in (("Brouwer", not any(known)), ("Setting", len(settings) < 2), ("$f$", has_one_f)):
-        if is_idle:
-            del columns[heading]
-    numbered = settings if len(settings) < 2 else [f"({i}) {text}" for i, text in enumerate(settings, start=1)]
-    modulus = f", with $f = {moduli[0][1:]}" if has_one_f and moduli[0] else ""
-    usual = f"Codes {'; '.join(numbered)}{modulus}. The bound is an upper bound on the distance."
-    if caption is not None:
-        usual = latex_text(caption) + (f" {'; '.join(numbered)}." if len(settings) > 1 else "")
-    width = 0.95 - 0.13 * (len(columns) - 1) - 0.03
-    lines = [
-        r"\begin{table}",
-        r"\centering",
-        rf"\caption[]{{{usual}{f' {OLD_TABLE}' * any(known)}}}",
-        r"\smallskip",
-        rf"\begin{{tabular}}{{l{'c' * (len(columns) - 2)}p{{{width:.2f}\linewidth}}}}",
-        r"\hline",
-        " & ".join(columns) + r" \tabularnewline",
-        r"\hline",
-        *(" & ".join(cells) + r" \tabularnewline" for cells in zip(*columns.values(), strict=True)),
-        r"\hline",
-        r"\end{tabular}",
-        r"\end{table}",
-    ]
-    # TeX cannot read an endless line.
+    head, body = [r"\hline", written([column.heading for column in columns]), r"\hline"], [*map(written, cells)]
+    style = r"\footnotesize\setlength{\tabcolsep}{3pt}"
+    if is_longtable:
+        lines = [r"% This needs \usepackage{longtable}.", rf"{{{style}\setlength{{\LTcapwidth}}{{\linewidth}}"]
+        lines += [rf"\begin{{longtable}}{{{kinds}}}", rf"\caption[]{{{text}}} \tabularnewline", *head, r"\endfirsthead"]
+        lines += [r"\caption[]{(continued)} \tabularnewline", *head, r"\endhead", r"\hline", r"\endfoot"]
+        lines += [*body, r"\end{longtable}}"]
+    else:
+        lines, first = [], 1.3 * _width(text) / _CHARACTER / _CAPTION_LINE + 1
+        for number, page in enumerate(_pages([_height(line, widths) for line in cells], first)):
+            lines += [r"\clearpage"] * (number > 0 and number % _FLOATS_IN_A_ROW == 0)
+            lines += [r"\begin{table}", r"\centering", *[r"\addtocounter{table}{-1}"] * (number > 0)]
+            lines += [rf"\caption[]{{{'(continued)' if number else text}}}", r"\smallskip", style]
+            lines += [rf"\begin{{tabular}}{{{kinds}}}", *head, *body[page.start : page.stop], r"\hline"]
+            lines += [r"\end{tabular}", r"\end{table}"]
     wrapper = textwrap.TextWrapper(_LINE, break_long_words=False, break_on_hyphens=False, subsequent_indent="  ")
-    return "\n".join(map(wrapper.fill, lines)) + "\n"
+    return "\n".join(line if len(line) <= _LINE else wrapper.fill(line) for line in lines) + "\n"
 
 
 def latex_array(rows: list[SearchRow]) -> str:
     """For Sage's ``latex`` and ``show``, which are in math mode."""
-    return (
-        r"\begin{array}{ll}" + r" \\ ".join(f"{{{_parameters(r)}}} & {_generators(r)}" for r in rows) + r"\end{array}"
-    )
+    contents, notation = Contents(rows), Notation(as_latex=True)
+    columns = contents.columns(["code", *["quantum"] * contents.is_quantum, "generator"])
+    cells = (line for lines in cells_of(rows, columns, notation) for line in lines)
+    lines = (" & ".join(f"{{{cell[1:-1]}}}" for cell in line) for line in cells)
+    return rf"\begin{{array}}{{{'l' * len(columns)}}}" + r" \\ ".join(lines) + r"\end{array}"

@@ -28,8 +28,7 @@ from ...metrics.weights import Weight
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.sage_arrays import read_matrix
 from ...rings.structure import structure_of
-from .display import one_line
-from .exports import setting
+from .notation import one_line, setting
 from .rows import SearchRow
 
 # A word of an exact distance was found once, so it is worth waiting for. One for an upper bound is less so.

@@ -3,25 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
+from math import inf
+from time import time
+from typing import Any
 
 import numpy as np
 from sage.coding.abstract_code import AbstractCode
 
 from ..._support.arguments import shown
-from ..._support.types import Code, Metric, Positions, Reduction
+from ..._support.errors import TooMuchWork
+from ..._support.types import Code, Positions
 from ...families.access import FamilyAccess
 from ...families.arrays import MemberArray
 from ...families.base import CodeFamily
+from ...families.constants import Isomorphism
 from ...families.isometries import Isometries
 from ...families.sampling import shuffled
-from ...rings.model.json_data import digest
+from ...rings.model.json_data import digest, natural
+from ..filters import Verdicts
 from ..store.batches import Batch, CodeArray
-from ..store.templates import CodeSerializer
-from .filters import Filter, Verdicts
-from .inputs import PROBES, Identity, Iterated, SearchInput, codes_digest, identity_of, with_seal
-from .task import Candidates, Task, solve
+from ..store.parts import spread
+from .inputs import PROBES, Identity, Iterated, Request, SearchInput, codes_digest, identity_of, with_seal
+from .lots import Candidates
+from .task import Task, solve
 
 
 def _arrays_digest(arrays: list[CodeArray], first: int, end: int) -> str:
@@ -33,7 +40,10 @@ def _arrays_digest(arrays: list[CodeArray], first: int, end: int) -> str:
 
 class Indexed(SearchInput):
     """
-    A family that is counted before the search starts. It is its own job, and pickles as its arguments.
+    A family that is counted before the search starts. It is its own job, and pickles as its arguments and its order.
+
+    Its positions are spread over its indices, unless a store was begun without that. Each code stands for its images
+    under the ``isomorphisms`` too.
 
     A few members identify a family whose order is released. Any other may have been edited since a store was
     written, so each batch carries a digest of all its codes, which a later run checks.
@@ -41,13 +51,12 @@ class Indexed(SearchInput):
 
     largest_task = 2**15
     _drawn: Positions | None = None  # a sample by rejection
+    _spread: int | None = None  # the size of the family, if its positions are spread
 
-    def __init__(
-        self, family: CodeFamily, serializer: CodeSerializer, test: Filter, sample: int | None, seed: int, share: bool
-    ) -> None:
-        self._arguments = family, serializer, test, sample, seed, share
-        self._family, self._serializer, self._test = FamilyAccess(family), serializer, test
-        self._sample, self._seed, self._share = sample, seed, share
+    def __init__(self, family: CodeFamily, request: Request, isomorphisms: Sequence[Isomorphism] = ()) -> None:
+        self._arguments, self.request, self.isomorphisms = (family, request, isomorphisms), request, isomorphisms
+        self._family, self._serializer, self._test = FamilyAccess(family), request.serializer, request.test
+        self._sample, self._seed, self._share = request.sample, request.seed, request.share
         self._computed_here: set[tuple[int, int, str]] = set()
         self.title, self.largest_task = repr(family), min(self.largest_task, self._family.largest_batch)
         self._count()
@@ -63,8 +72,26 @@ class Indexed(SearchInput):
         else:
             self.positions = self.expected = self.size if self._sample is None else min(self._sample, self.size)
 
-    def __reduce__(self) -> Reduction:
-        return type(self), self._arguments
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), self._arguments, {"_spread": self._spread}
+
+    def layout(self) -> dict[str, Any]:
+        return super().layout() | ({} if self._spread is None else {"spread": self._spread})
+
+    def _cheap_count(self, deadline: float) -> int | None:
+        return self.size
+
+    def choose_order(self, deadline: float) -> None:
+        count = self._cheap_count(deadline) if self._sample is None else None
+        self._spread = count if count and count > 2 else None
+
+    def take_order(self, description: dict[str, Any]) -> None:
+        self._spread = natural(description["spread"]) if "spread" in description else None
+
+    @property
+    def has_one_length(self) -> bool:
+        """As the package's own families have."""
+        return self._family.has_released_order
 
     @property
     def job(self) -> Indexed:
@@ -77,7 +104,7 @@ class Indexed(SearchInput):
     @cached_property
     def _isometries(self) -> Isometries | None:
         """Those by which codes share a computation. There are none for a sample, which is no union of orbits."""
-        return self._family.isometries(self._serializer.weight) if self._share and self._sample is None else None
+        return self._family.isometries(self._serializer.measure) if self._share and self._sample is None else None
 
     def identity(self) -> Identity:
         probes = self._family.members(self._probe_indices().tolist())
@@ -86,12 +113,19 @@ class Indexed(SearchInput):
             found["kind"] = description
         return found | {"symmetries": self._isometries and self._isometries.description()}, templates
 
-    def _members(self, start: int, stop: int) -> list[MemberArray]:
-        positions = np.arange(start, stop)
+    def _indices(self, start: int, stop: int) -> Positions:
         if self._drawn is not None:
-            return self._family.arrays(self._drawn[start:stop])
+            return self._drawn[start:stop]
+        if self._spread is not None:
+            return spread(np.arange(start, stop), self._spread)
         is_sampled = self._sample is not None and self.size is not None
-        return self._family.arrays(shuffled(positions, self.size or 0, self._seed) if is_sampled else positions)
+        return shuffled(np.arange(start, stop), self.size or 0, self._seed) if is_sampled else np.arange(start, stop)
+
+    def _members(self, start: int, stop: int) -> list[MemberArray]:
+        return self._family.arrays(self._indices(start, stop))
+
+    def _images(self, isomorphism: Isomorphism, array: CodeArray) -> list[CodeArray]:
+        return [*map(self._stored, isomorphism(MemberArray(array.template.kind, array.offsets, array.numbers)))]
 
     def _stored(self, members: MemberArray) -> CodeArray:
         return CodeArray(self._serializer.template(members.kind), members.offsets, members.numbers)
@@ -116,7 +150,9 @@ class Indexed(SearchInput):
         for members in arrays:
             is_sieved_out[members.offsets] = False
         refused = np.concatenate([np.flatnonzero(is_sieved_out), *(offsets for _, offsets in found)])
-        batches = solve(replace(task, has_no_verdict=verdicts.are_all_none), [pair[0] for pair in found], refused)
+        task = replace(task, has_no_verdict=verdicts.are_all_none)
+        images = [partial(self._images, isomorphism) for isomorphism in self.isomorphisms]
+        batches = solve(task, [pair[0] for pair in found], refused, self.request.threshold, images)
         if self._family.has_released_order:
             return batches
         stored = [self._stored(members) for members in arrays]
@@ -126,12 +162,22 @@ class Indexed(SearchInput):
         self._computed_here.add((batch.start, batch.stop, batch.facts.get("given", "")))
         return batch
 
+    def _reach(self, stop: int) -> int:
+        """The number of positions below ``stop``."""
+        if self._spread is None:
+            return self._family.count_up_to(stop)
+        if self._family.count_up_to(self._spread + 1) != self._spread:
+            raise ValueError(
+                f"family must have the {self._spread:,} codes that its store counted, and {self.title} has not"
+            )
+        return min(stop, self._spread)
+
     def confirms(self, batch: Batch) -> bool:
         if self._family.has_released_order or batch.start == batch.stop:
             return True
         if (batch.start, batch.stop, batch.facts.get("given")) in self._computed_here:
             return True
-        if self._family.count_up_to(batch.stop) < batch.stop:
+        if self._reach(batch.stop) < batch.stop:
             return False
         stored = [self._stored(members) for members in self._members(batch.start, batch.stop)]
         return _arrays_digest(stored, 0, batch.stop - batch.start) == batch.facts.get("given")
@@ -143,6 +189,18 @@ class Uncounted(Indexed):
     def _count(self) -> None:
         pass
 
+    def _cheap_count(self, deadline: float) -> int | None:
+        wanted = PROBES
+        with suppress(TooMuchWork):
+            while self.expected is None and time() < deadline:
+                if deadline == inf or self._family.count_up_to(wanted := 2 * wanted) < wanted:
+                    self.prepare_for_all()
+        return self.expected
+
+    def take_order(self, description: dict[str, Any]) -> None:
+        super().take_order(description)
+        self.expected = self._spread
+
     def prepare_for_all(self) -> None:
         self.expected = self._family.count()  # forked workers inherit the listing
 
@@ -150,12 +208,12 @@ class Uncounted(Indexed):
         return np.arange(self._family.count_up_to(PROBES))
 
     def filled(self, task: Task) -> Task:
-        stop = self._family.count_up_to(task.stop)
+        stop = self._reach(task.stop)
         return replace(task, start=min(task.start, stop), stop=stop)
 
     def _first_member(self, batch: Batch) -> str:
         """The probes all come from the start, so each batch names a member of its own."""
-        indices = [batch.start] * (self._family.count_up_to(batch.start + 1) > batch.start)
+        indices = self._indices(batch.start, max(batch.start, self._reach(batch.start + 1))).tolist()
         return codes_digest(map(self._serializer.describe, self._family.members(indices)))
 
     def _names_a_member(self, batch: Batch) -> bool:
@@ -174,33 +232,33 @@ def _sample_of(count: int, sample: int, seed: int) -> list[int]:
     return shuffled(np.arange(min(sample, count)), count, seed).tolist()
 
 
-def _family_input(
-    family: CodeFamily, serializer: CodeSerializer, test: Filter, sample: int | None, seed: int, share: bool
-) -> SearchInput:
-    access = FamilyAccess(family)
-    if access.lists_itself:
-        codes = access.listing() if sample is None else tuple(access.members(_sample_of(access.count(), sample, seed)))
-        source = Iterated(codes, serializer, test, repr(family))
-        source.stated_count = access.stated_count() if sample is None else None
-        return source
-    is_counted = sample is not None or access.is_counted_first()
-    return (Indexed if is_counted else Uncounted)(family, serializer, test, sample, seed, share)
+def indexed_input(family: CodeFamily, request: Request, isomorphisms: Sequence[Isomorphism] = ()) -> Indexed:
+    is_counted = request.sample is not None or FamilyAccess(family).is_counted_first()
+    return (Indexed if is_counted else Uncounted)(family, request, isomorphisms)
 
 
-def input_of(
-    family: CodeFamily | Iterable[Code], metric: Metric, test: Filter, sample: int | None, seed: int, share: bool
-) -> SearchInput:
-    serializer = CodeSerializer(metric)
+def _family_input(family: CodeFamily, request: Request) -> SearchInput:
+    access, sample = FamilyAccess(family), request.sample
+    if not access.lists_itself:
+        return indexed_input(family, request)
+    chosen = None if sample is None else _sample_of(access.count(), sample, request.seed)
+    source = Iterated(access.listing() if chosen is None else tuple(access.members(chosen)), request, repr(family))
+    source.stated_count = access.stated_count() if sample is None else None
+    return source
+
+
+def input_of(family: CodeFamily | Iterable[Code], request: Request) -> SearchInput:
+    """For a search of one part."""
     if isinstance(family, CodeFamily):
-        return _family_input(family, serializer, test, sample, seed, share)
+        return _family_input(family, request)
     if isinstance(family, AbstractCode):
         raise TypeError(f"family must hold codes, and {shown(family)} is one code: put it in a list")
     if isinstance(family, str) or not isinstance(family, Iterable):
         raise TypeError(f"family must be a family of codes, or an iterable of codes, not {shown(family)}")
     if isinstance(family, Sequence):
-        chosen = range(len(family)) if sample is None else _sample_of(len(family), sample, seed)
+        chosen = range(len(family)) if request.sample is None else _sample_of(len(family), request.sample, request.seed)
         members: Iterator[Code] = (family[i] for i in chosen)
-        return Iterated(tuple(members) if isinstance(family, list | tuple) else members, serializer, test)
-    if sample is not None:
+        return Iterated(tuple(members) if isinstance(family, list | tuple) else members, request)
+    if request.sample is not None:
         raise TypeError(f"sample needs a family or a list, and {shown(family)} can only be iterated: pass list(...)")
-    return Iterated(family, serializer, test)
+    return Iterated(family, request)

@@ -6,18 +6,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from math import inf
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from ..._support.types import Code
 from ...families.base import have_same_words
 from ...rings.model.json_data import digest, text_of
+from ..comparison import Threshold
+from ..filters import Filter, Verdicts
 from ..store.batches import Batch, arrays_of, to_bytes
 from ..store.stored_ring import StoredNumbers
 from ..store.templates import CodeSerializer, CodeTemplate, Parameters, recent_template
-from .filters import Filter, Verdicts
-from .task import Candidates, Task, solve
+from .lots import Candidates
+from .task import Task, solve
 
 Described = tuple[CodeTemplate, StoredNumbers]
 # What a store notes of a family, and the templates that this names, by their keys.
@@ -38,6 +40,17 @@ def with_seal(batch: Batch, seal: str) -> Batch:
     return replace(batch, summary=text_of(batch.facts | {"given": seal}))
 
 
+class Request(NamedTuple):
+    """What a search asks, beside its codes."""
+
+    serializer: CodeSerializer
+    threshold: Threshold
+    test: Filter = None
+    sample: int | None = None
+    seed: int = 0
+    share: bool = True
+
+
 class Job(Protocol):
     """All that a worker needs of a search."""
 
@@ -51,11 +64,13 @@ class SearchInput:
     """The codes of a search, as the calling process sees them: it counts them, and checks a store against them."""
 
     title: str
+    request: Request
     size: int | None = None  # of the whole family
     positions: int | None = None
     expected: int | None = None  # the positions, as far as they can be told
     stated_count: float | None = None  # of a family that only lists itself
     largest_task: int
+    first_task = 4
     originals: Sequence[Code] | None = None
 
     @property
@@ -65,8 +80,22 @@ class SearchInput:
     def identity(self) -> Identity:
         raise NotImplementedError
 
+    def layout(self) -> dict[str, Any]:
+        """The keys of the search's description that say where its codes lie."""
+        return {"title": self.title, "positions": self.positions, "family": {"size": self.size}}
+
+    def choose_order(self, deadline: float) -> None:
+        """Called for a search that begins. Any counting that is only for a fairer order ends at the deadline."""
+
+    def take_order(self, description: dict[str, Any]) -> None:
+        """Called for a search that a store has begun."""
+
     def prepare_for_all(self) -> None:
         """Called if the run has no limit."""
+
+    def most_positions(self, start: int) -> int:
+        """Those of a task that starts here."""
+        return self.largest_task
 
     def release(self, batch: Batch) -> None:
         """Called once the batch is in the table."""
@@ -100,11 +129,15 @@ def identity_of(described: list[Described], **more: object) -> Identity:
 class _GivenCodes:
     """The job whose tasks carry their codes."""
 
+    def __init__(self, threshold: Threshold) -> None:
+        self._threshold = threshold
+
     def identity(self) -> None:
         return None
 
     def run(self, task: Task) -> list[Batch]:
-        return solve(task, [Candidates.unshared(block) for block in task.given], np.array(task.refused))
+        candidates = [Candidates.unshared(block) for block in task.given]
+        return solve(task, candidates, np.array(task.refused), self._threshold)
 
 
 class Iterated(SearchInput):
@@ -112,11 +145,9 @@ class Iterated(SearchInput):
 
     largest_task = 2**10
 
-    def __init__(
-        self, codes: Iterable[Code], serializer: CodeSerializer, test: Filter, title: str = "Given codes"
-    ) -> None:
-        self.title = title
-        self._codes, self._serializer, self._test = iter(codes), serializer, test
+    def __init__(self, codes: Iterable[Code], request: Request, title: str = "Given codes") -> None:
+        self.title, self.request = title, request
+        self._codes, self._serializer, self._test = iter(codes), request.serializer, request.test
         self._held: dict[int, tuple[Code, Described]] = {}
         self._read = 0
         if isinstance(codes, tuple):
@@ -124,7 +155,7 @@ class Iterated(SearchInput):
 
     @property
     def job(self) -> Job:
-        return _GivenCodes()
+        return _GivenCodes(self.request.threshold)
 
     def _read_to(self, stop: int) -> int:
         for code in islice(self._codes, max(0, stop - self._read)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from math import inf
@@ -13,9 +14,10 @@ from ..._support.threads import usable_threads
 from ..._support.warning import warn
 from ..store.batches import Batch
 from ..store.filter_runs import OtherRuns
+from ..store.parts import PART_SPAN
 from ..store.ranges import Ranges
 from ..store.results import Results
-from ..store.sqlite import Store
+from ..store.sqlite import MALFORMED, Store
 from .inputs import SearchInput
 from .task import Task
 from .transport import CannotTravelError
@@ -25,7 +27,7 @@ _TRIAL = 0.05  # seconds in this process, in which a small search ends and a lar
 _TRIAL_WITHOUT_FORK = 2.0  # about what a worker then takes to start
 _GRACE = 1.0  # for running tasks to hand in, after the deadline
 _SLACK = 10.0  # beyond the time limit, for a task that only repeats what a store holds
-_FIRST_TASK, _GROWTH = 4, 8
+_GROWTH = 8
 # A task should last long enough for the caller to keep up with every worker.
 _SHORTEST_TASK, _CALLER_SECONDS, _LONGEST_TASK = 0.25, 0.02, 4.0
 
@@ -61,9 +63,11 @@ class Run:
 
     def __init__(self, source: SearchInput, results: Results, store: Store | None, limits: RunOptions) -> None:
         self._source, self._results, self._store, self._limits = source, results, store, limits
-        self._size, self._deadline = _FIRST_TASK, limits.began + limits.time_limit
+        self._deadline = limits.began + limits.time_limit
+        # The parts take turns, and each has its own size of task.
+        self._turns, self._sizes = deque(range(len(results.parts))), [source.first_task] * len(results.parts)
         self._is_catching_up = False
-        self._others = OtherRuns(store, results.description["best_only"]) if store and store.run else None
+        self._others = OtherRuns(store, results.best_only) if store and store.run else None
         self._under_way: dict[Future[Outcome], tuple[Task, float]] = {}
         self._bar = Progress("Search")  # entered even if it is never drawn, which keeps each code's own bar away
 
@@ -134,25 +138,33 @@ class Run:
         return self._results.is_complete or time() >= self._deadline or self._has_enough()
 
     def _next_task(self, workers: int, cores: int, deadline: float) -> tuple[Task, float] | None:
-        """A task for the first positions that are neither done nor under way, and the seconds taken to make it."""
-        began, results, taken = monotonic(), self._results, Ranges()
-        taken.ends = list(results.done.ends)
-        for task, _ in self._under_way.values():
-            taken.add(task.start, task.stop)
-        start, end = taken.gap()
-        end = min(end, inf if results.total is None else results.total)
+        """A task for the next part with positions that are neither done nor under way, and the seconds to make it."""
+        began, taken = monotonic(), Ranges()
+        taken.ends = list(self._results.done.ends)
+        for under_way, _ in self._under_way.values():
+            taken.add(under_way.start, under_way.stop)
+        for _ in range(len(self._turns)):
+            if (number := self._turns.popleft()) in self._results.unfinished:
+                self._turns.append(number)
+                if task := self._task_in(number, taken, workers, cores, deadline):
+                    return task, monotonic() - began
+        return None
+
+    def _task_in(self, number: int, taken: Ranges, workers: int, cores: int, deadline: float) -> Task | None:
+        results, first, positions = self._results, self._results.parts[number].start, self._results.ends[number]
+        start, end = taken.gap(first)
+        end = min(end, first + (PART_SPAN if positions is None else min(positions, PART_SPAN)))
         if start >= end:
             return None
-        left = self._left()
-        size = self._size
+        left, size = self._left(), self._sizes[number]
         if workers > 1 and left < inf:  # shorter tasks at the end let the workers finish together
             size = min(size, max(-(-int(left) // (2 * workers)), size // _GROWTH))
         limit = results.description["code_time_limit"]
         task = Task(
             start,
-            int(min(end, start + size)),
-            results.description["at_least"],
-            dict(results.best_lower_bounds) if results.description["best_only"] else None,
+            int(min(end, start + min(size, self._source.most_positions(start)))),
+            results.floors(start) if results.best_only else None,
+            results.ties,
             inf if limit is None else limit,
             deadline,
             threads=max(1, int(cores // left)),  # the last few codes get the cores that would stand idle
@@ -161,17 +173,16 @@ class Run:
         if task.start == task.stop:
             self._record([Batch.of(task.start, task.start, [])])
             return None
-        if self._others:
-            task = replace(task, known=self._others.known(task.start, task.stop))
-        return task, monotonic() - began
+        return replace(task, known=self._others.known(task.start, task.stop)) if self._others else task
 
-    def _resize(self, batches: list[Batch], seconds: float, workers: int) -> None:
-        """Sets the size of the next tasks from the time that this one took."""
+    def _resize(self, start: int, batches: list[Batch], seconds: float, workers: int) -> None:
+        """Sets the size of a part's next tasks from the time that the one at ``start`` took."""
         finished = sum(batch.stop - batch.start for batch in batches if not batch.timed_out)
         wanted = min(max(_SHORTEST_TASK, workers * _CALLER_SECONDS), _LONGEST_TASK)
-        growth = min(wanted / max(seconds, 1e-6), _GROWTH)
-        size = max(1, min(int(finished * growth), self._source.largest_task))
-        self._size = max(size, self._size) if growth == _GROWTH and finished else size
+        growth, number = min(wanted / max(seconds, 1e-6), _GROWTH), self._results.part_at(start)
+        assert number is not None
+        size = max(1, min(int(finished * growth), self._source.most_positions(start)))
+        self._sizes[number] = max(size, self._sizes[number]) if growth == _GROWTH and finished else size
 
     def _run_here(self, trial_end: float) -> None:
         while not self._is_over() and time() < trial_end:
@@ -179,7 +190,7 @@ class Run:
             if (made := self._next_task(1, 1, until)) is None:
                 return
             batches, seconds = run_here(self._source.job, made[0])
-            self._resize(batches, seconds + made[1], 1)
+            self._resize(made[0].start, batches, seconds + made[1], 1)
             self._record([batch for batch in batches if not batch.timed_out or until < trial_end])
             self._report()
 
@@ -213,7 +224,8 @@ class Run:
         failed, finished = [future for future in ready if future.cancelled() or future.exception()], []
         for future in ready.difference(failed):
             batches, seconds = future.result()
-            self._resize(batches, seconds + self._under_way.pop(future)[1], workers)
+            task, preparation = self._under_way.pop(future)
+            self._resize(task.start, batches, seconds + preparation, workers)
             finished += batches
         self._record(finished)
         for future in failed:
@@ -235,22 +247,38 @@ class Run:
 
     def _holds_for_equal_codes(self, batch: Batch) -> bool:
         """Another release may have given these codes other classes or generators, as 0.1 did for sums and hulls."""
-        description = self._results.description
-        bars = self._results.best_lower_bounds if description["best_only"] else {}
-        return self._source.has_the_results_of(batch, description["at_least"], bars)
+        results, threshold = self._results, self._source.request.threshold
+        if threshold.name or not results.ties or "quantum" in results.description:
+            return False
+        return self._source.has_the_results_of(batch, threshold.number, results.floors(0) if results.best_only else {})
+
+    def _require_same_threshold(self, store: Store, batch: Batch) -> None:
+        threshold = self._source.request.threshold
+        try:
+            asked = [(threshold.checked(question), answer) for question, answer in batch.facts.get("thresholds", ())]
+        except MALFORMED as error:
+            raise store.damaged(error) from None
+        for question, answer in asked:
+            if (ours := threshold.answer(question)) != answer:
+                raise another_search(store, f"at_least was {answer} for {threshold.text(question)}, and is now {ours}")
 
     def _take_news(self) -> None:
         """Takes in the batches that are new in the store, whoever wrote them."""
-        if self._store is not None:
-            for batch in self._store.news():
-                self._results.add_stored(self._store, batch)
+        if (store := self._store) is not None:
+            for batch in store.news():
+                if self._results.part_at(batch.start) is None:
+                    continue  # of a family that this call leaves out
+                self._results.add_stored(store, batch)
                 if not self._source.confirms(batch) and not self._holds_for_equal_codes(batch):
-                    raise another_search(self._store, f"the codes from position {batch.start} on differ")
+                    raise another_search(store, f"the codes from position {batch.start % PART_SPAN} on differ")
+                self._require_same_threshold(store, batch)
                 self._source.release(batch)
                 self._report()
 
     def _report(self) -> None:
         if self._limits.progress:
-            best = max((d for d in self._results.best_lower_bounds.values() if d < inf), default=None)
+            best = max((d for d, _ in self._results.leaders.values() if d < inf), default=None)
             note = "none kept yet" if best is None else f"best d = {best}"
+            if (count := len(self._results.parts)) > 1:
+                note = f"{count - len(self._results.unfinished)} of {count} parts done"
             self._bar.update(self._results.done.count(), self._source.expected, note)

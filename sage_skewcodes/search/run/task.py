@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from math import inf
 from time import time
@@ -9,27 +10,19 @@ from time import time
 import numpy as np
 
 from ..._support.errors import TooMuchWork, reworded
-from ..._support.types import Code, Positions
-from ..store.batches import Batch, CodeArray, Group, KnownBounds
-from ..store.templates import CodeTemplate, Parameters
+from ..._support.types import Array, Code, Positions
+from ..comparison import Threshold
+from ..store.batches import Batch, CodeArray, Finding, Group, KnownBounds
+from ..store.templates import Parameters
+from .lots import Candidates, Effort, Lot, lots_of
 
 # A task that has run this long hands in the codes it has finished, so that they reach the store.
 _LONGEST_TASK = 10.0
 # The batch solver has one method. From this size on a code may have a far better one, so it is handed on early.
 _RING_WITH_OTHER_METHODS, _SHORT_TRIAL = 7, 0.05
 
-
-@dataclass(frozen=True, eq=False)
-class Candidates:
-    """``leaders`` are computed. Member i has the distance of leader ``owners[i]``."""
-
-    leaders: CodeArray
-    members: CodeArray
-    owners: Positions
-
-    @classmethod
-    def unshared(cls, array: CodeArray) -> Candidates:
-        return cls(array, array, np.arange(len(array)))
+Copy = Callable[[CodeArray], list[CodeArray]]
+"""Gives the images of some codes under an isometry onto another family."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +30,7 @@ class Task:
     """
     The positions from ``start`` to before ``stop``, and the rules for their codes.
 
-    ``best_lower_bounds`` are the distances to reach in a best-only search. ``deadline`` is a reading of ``time.time``.
+    ``floors`` are the distances to reach in a best-only search. ``deadline`` is a reading of ``time.time``.
     Only the tasks of an iterable carry their codes, in ``given``, and the offsets that its filter ``refused``.
     ``has_no_verdict`` says that the filter only returned ``None``. The codes in ``known`` are not computed again.
     ``originals`` are the given codes themselves by their offsets, which need not be built again in their own process.
@@ -45,8 +38,8 @@ class Task:
 
     start: int
     stop: int
-    at_least: int = 0
-    best_lower_bounds: dict[Parameters, float] | None = None
+    floors: dict[Parameters, float] | None = None
+    ties: bool = True
     code_time_limit: float = inf
     deadline: float = inf
     threads: int = 1
@@ -61,120 +54,137 @@ class Task:
 
 
 class _Work:
-    """The bounds of one task's codes as they improve: first from the batch solver, and then one code at a time."""
+    """One task's codes: first through the batch solver, and then one at a time."""
 
-    def __init__(self, task: Task, candidates: list[Candidates]) -> None:
-        self._task, self._candidates = task, candidates
+    def __init__(self, task: Task, candidates: list[Candidates], threshold: Threshold, copies: Sequence[Copy]) -> None:
+        self._task, self._threshold, self._copies = task, threshold, copies
         self._hand_in = time() + _LONGEST_TASK
-        self._best_lower_bounds = dict(task.best_lower_bounds or {})
-        # Python's integers, since a Euclidean weight can be too large for a float.
-        self._lower = [np.full(len(c.leaders), 1, dtype=object) for c in candidates]
-        self._upper = [np.full(len(c.leaders), inf, dtype=object) for c in candidates]
-        self._is_known = [np.zeros(len(c.leaders), dtype=bool) for c in candidates]
-        for which in range(len(candidates) if task.known else 0):
-            self._take_known(which)
+        # For each length and size: the greatest lower bound in this task, and the first offset to have it.
+        self._leaders: dict[Parameters, tuple[float, int]] = {}
+        self._lots: list[Lot] = []
+        unqualified = [np.arange(0)]
+        for some in candidates:
+            template = some.leaders.template
+            lots, offsets = lots_of(some, (not task.ties and template.has_types) or threshold.needs_types(template))
+            self._lots += lots
+            unqualified.append(offsets)
+        self._unqualified = np.concatenate(unqualified)
+        self._questions = {
+            lot: threshold.question(lot.template, lot.type) if threshold.name else [] for lot in self._lots
+        }
+        for lot in self._lots if task.known else ():
+            for owner, code in zip(lot.candidates.owners.tolist(), lot.candidates.members.keys(), strict=True):
+                if finding := task.known.get(code):
+                    lot.take_known(owner, finding)
+            self._note(lot, np.array(sorted(lot.known), dtype=np.int64))
 
-    def _take_known(self, which: int) -> None:
-        candidates = self._candidates[which]
-        for owner, code in zip(candidates.owners.tolist(), candidates.members.keys(), strict=True):
-            if bounds := self._task.known.get(code):
-                self._lower[which][owner], self._upper[which][owner] = bounds
-                self._is_known[which][owner] = True
-                self._note_lower_bound(candidates.members.template, bounds[0])
+    def _parameters(self, lot: Lot) -> Parameters:
+        is_by_type = not self._task.ties and lot.template.has_types
+        return lot.template.parameters._replace(type=lot.type if is_by_type else None)
 
-    def _floor(self, template: CodeTemplate) -> float:
-        """A code with a word lighter than this is dropped."""
-        return max(self._task.at_least, self._best_lower_bounds.get(template.parameters, 0))
+    def _floors(self, lot: Lot, places: Positions) -> Array:
+        """Each code is dropped if it has a word lighter than this."""
+        task, key = self._task, self._parameters(lot)
+        floor = max(self._threshold.answer(self._questions[lot]), (task.floors or {}).get(key, 0))
+        lower, first = self._leaders.get(key, (0, 0))
+        floors = np.full(len(places), max(floor, lower), dtype=object)
+        if not task.ties:
+            floors[lot.offsets[places] > first] = max(floor, lower + 1)
+        return floors
 
-    def _note_lower_bound(self, template: CodeTemplate, lower: float) -> None:
-        if self._task.best_lower_bounds is not None:
-            self._best_lower_bounds[template.parameters] = max(self._floor(template), lower)
+    def _note(self, lot: Lot, places: Positions) -> None:
+        if self._task.floors is not None and len(places):
+            best = places[lot.ranked.lower[places].argmax()]
+            found, key = (lot.ranked.lower[best], int(lot.offsets[best])), self._parameters(lot)
+            self._leaders[key] = min(found, self._leaders.get(key, found), key=lambda pair: (-pair[0], pair[1]))
 
-    def _at_once(self, which: int) -> Positions:
+    def _are_open(self, lot: Lot, places: Positions) -> Array:
+        return np.asarray(~lot.are_settled(places) & (lot.ranked.upper[places] >= self._floors(lot, places)))
+
+    def _effort(self, lot: Lot, places: Positions, seconds: float) -> Effort:
+        task, floor = self._task, self._floors(lot, places[:1])[0]
+        margin = None if task.floors is None else int(not task.ties)
+        return Effort(0 if floor == inf else int(floor), min(seconds, task.code_time_limit), task.threads, margin)
+
+    def _at_once(self, lot: Lot) -> Positions:
         """Gives each code its share of the time, and returns the places of those that need more."""
-        task, places = self._task, np.flatnonzero(~self._is_known[which])
-        array = self._candidates[which].leaders[places]
-        template = array.template
-        if template.size == 1 or not len(array):
-            self._lower[which][places] = inf
-            return places[:0]
-        solver = template.kind.batch_solver(template.weight)
-        if solver is None or task.stop - task.start == 1:
-            return places
-        count = sum(len(c.leaders) for c in self._candidates)
-        share = max(0.0, min(task.deadline - time(), _LONGEST_TASK) / count)
-        if template.ring.model.size >= _RING_WITH_OTHER_METHODS:
+        task, places = self._task, np.delete(np.arange(len(lot.offsets)), list(lot.known))
+        share = max(0.0, min(task.deadline - time(), _LONGEST_TASK) / sum(len(each.offsets) for each in self._lots))
+        if lot.template.ring.model.size >= _RING_WITH_OTHER_METHODS:
             share = min(share, _SHORT_TRIAL)
-        codes = template.kind.solver_input(template.ring.model_indices(array.numbers))
-        floor = int(self._floor(template))
-        seconds = min(share, task.code_time_limit)
-        lower, upper = solver.bounds(codes, floor, seconds, task.best_lower_bounds is not None, task.threads)
-        self._lower[which][places], self._upper[which][places] = lower, upper
-        self._upper[which][places[upper == solver.NO_DISTANCE]] = inf
-        self._note_lower_bound(template, int(lower.max()))
-        is_open = (lower < upper) & (upper >= self._floor(template))
-        return places[is_open & (share < task.code_time_limit or upper == solver.NO_DISTANCE)]
+        if not len(places) or not lot.at_once(places, self._effort(lot, places, share), task.stop - task.start > 1):
+            return places
+        self._note(lot, places)
+        return places[self._are_open(lot, places) & (share < task.code_time_limit or lot.ranked.upper[places] == inf)]
 
-    def _alone(self, which: int, place: int) -> bool:
+    def _alone(self, lot: Lot, place: int) -> bool:
         """Whether the code is finished, which it is not if the run's deadline came first."""
-        task, array = self._task, self._candidates[which].leaders
-        template, lower, upper = array.template, self._lower[which], self._upper[which]
-        floor = int(self._floor(template))
-        if upper[place] < floor:
+        task, places = self._task, np.array([place])
+        if not self._are_open(lot, places)[0]:
             return True
-        original = task.originals.get(int(array.offsets[place]))
-        code = original if template.kind.can_measure(original) else template.linear_code(array.numbers[place])
-        distance = template.kind.distance(code, template.weight)
         left = max(task.deadline - time(), 0.0)
         try:
-            found = distance.bounds(min(left, task.code_time_limit), task.threads, floor)
+            lot.alone(place, task.originals.get(int(lot.offsets[place])), self._effort(lot, places, left))
         except TooMuchWork as error:
+            code = lot.template.linear_code(lot.candidates.leaders.numbers[place])
             advice = "pass code_time_limit to keep such codes with bounds"
             raise reworded(error, f"for a {code}, {error.reason}", advice) from None
-        lower[place], upper[place] = max(lower[place], found[0]), min(upper[place], found[1])
-        self._note_lower_bound(template, lower[place])
-        return lower[place] == upper[place] or upper[place] < floor or task.code_time_limit <= left
+        self._note(lot, places)
+        return not self._are_open(lot, places)[0] or task.code_time_limit <= left
 
     def run(self) -> tuple[int, bool]:
         """The number of positions that are finished, and whether the next one was cut short."""
         waiting = sorted(
-            (int(self._candidates[which].leaders.offsets[place]), which, place)
-            for which in range(len(self._candidates))
-            for place in self._at_once(which)
+            (int(lot.offsets[place]), which, place)
+            for which, lot in enumerate(self._lots)
+            for place in self._at_once(lot)
         )
         for offset, which, place in waiting:
             if offset and time() > min(self._hand_in, self._task.deadline):
                 return offset, False
-            if not self._alone(which, place):
+            if not self._alone(self._lots[which], place):
                 return offset, True
         return self._task.stop - self._task.start, False
 
+    def _groups(self, lot: Lot, first: int, end: int) -> tuple[list[Group], int]:
+        """The rows in this range of offsets, and the number of codes there."""
+        members, owners, places = lot.candidates.members, lot.candidates.owners, np.arange(len(lot.offsets))
+        is_kept = np.asarray(lot.ranked.upper >= self._floors(lot, places))
+        is_kept[list(lot.known)] = True  # the store keeps a beaten row, and the table leaves it out
+        labels: dict[tuple[object, ...], int] = {}
+        label, kept = np.full(len(places), -1), np.flatnonzero(is_kept)
+        label[kept] = [labels.setdefault(finding, len(labels)) for finding in lot.findings(kept)]
+        is_inside = (members.offsets >= first) & (members.offsets < end)
+        label, groups = np.where(is_inside, label[owners], -1), []
+        for finding, number in labels.items():
+            if (chosen := label == number).any():
+                array = CodeArray(members.template, members.offsets[chosen] - first, members.numbers[chosen])
+                # Without ties no image is ever shown, since it comes after the code itself.
+                images = (image for copy in self._copies if self._task.ties for image in copy(array))
+                groups += [Group(some, Finding._make(finding), self._parameters(lot).type) for some in (array, *images)]
+        return groups, int(is_inside.sum())
+
     def batch(self, first: int, end: int, filtered: Positions, timed_out: bool = False) -> Batch:
-        groups, dropped = [], 0
-        for candidates, lower, upper, is_known in zip(
-            self._candidates, self._lower, self._upper, self._is_known, strict=True
-        ):
-            members, floor = candidates.members, self._floor(candidates.members.template)
-            labels: dict[tuple[float, float, bool], int] = {}
-            outcomes = zip(lower.tolist(), upper.tolist(), is_known.tolist(), strict=True)
-            label = np.array([labels.setdefault(outcome, len(labels)) for outcome in outcomes], dtype=np.int64)
-            label = np.where((members.offsets >= first) & (members.offsets < end), label[candidates.owners], -1)
-            for (low, high, was_a_row), number in labels.items():
-                chosen = label == number
-                if high < floor and not was_a_row:  # the store keeps a beaten row, and the table leaves it out
-                    dropped += int(chosen.sum())
-                elif chosen.any():
-                    array = CodeArray(members.template, members.offsets[chosen] - first, members.numbers[chosen])
-                    groups.append(Group(array, low, high))
-        refused = int(((filtered >= first) & (filtered < end)).sum())
-        start, facts = self._task.start, {"dropped": dropped, "filtered": refused}
+        found, copies = [self._groups(lot, first, end) for lot in self._lots], 1 + len(self._copies)
+        groups = [group for some, _ in found for group in some]
+        refused, unqualified = (int(((some >= first) & (some < end)).sum()) for some in (filtered, self._unqualified))
+        facts: dict[str, object] = {
+            "dropped": copies * sum(count for _, count in found) - sum(len(group.array) for group in groups),
+            "filtered": copies * (refused + unqualified),
+        }
+        facts |= {"unqualified": copies * unqualified} if unqualified else {}
         facts |= {"no_verdict": refused} if self._task.has_no_verdict else {}
-        return Batch.of(start + first, start + end, groups, timed_out, **facts)
+        if self._threshold.name:
+            asked = {repr(question): question for question in self._questions.values()}.values()
+            facts["thresholds"] = [[question, self._threshold.answer(question)] for question in asked]
+        return Batch.of(self._task.start + first, self._task.start + end, groups, timed_out, **facts)
 
 
-def solve(task: Task, candidates: list[Candidates], filtered: Positions) -> list[Batch]:
+def solve(
+    task: Task, candidates: list[Candidates], filtered: Positions, threshold: Threshold, copies: Sequence[Copy] = ()
+) -> list[Batch]:
     """The finished positions, which are the first of the range, and then any that the deadline cut short."""
-    work = _Work(task, candidates)
+    work = _Work(task, candidates, threshold, copies)
     finished, timed_out = work.run()
     batches = [work.batch(0, finished, filtered)] if finished else []
     return [*batches, work.batch(finished, finished + 1, filtered, timed_out=True)] if timed_out else batches

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf, prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +20,44 @@ _OFFSET_WIDTH = 4
 
 CodeKey = tuple[str, bytes]
 """A code's template key and its numbers."""
-KnownBounds = dict[CodeKey, tuple[float, float]]
+
+
+class Finding(NamedTuple):
+    """
+    The bounds on the distance by which a code is ranked, which are ``inf`` for the zero code.
+
+    In a quantum search that is the quantum distance, and ``classical`` has the bounds on the code's own.
+    """
+
+    lower: float
+    upper: float
+    classical: tuple[float, float] | None = None
+    is_pure: bool | None = None
+
+    def to_json(self) -> dict[str, object]:
+        data: dict[str, object] = dict(zip(("lower", "upper"), _written(self.lower, self.upper), strict=True))
+        return data if self.classical is None else data | {"classical": _written(*self.classical), "pure": self.is_pure}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Finding:
+        bounds = _read(data["lower"], data["upper"])
+        if "classical" not in data:
+            return cls(*bounds)
+        return cls(*bounds, _read(*data["classical"]), None if data["pure"] is None else bool(data["pure"]))
+
+
+def _written(*bounds: float) -> list[int | None]:
+    return [None if bound == inf else int(bound) for bound in bounds]
+
+
+def _read(*written: object) -> tuple[float, float]:
+    lower, upper = (inf if bound is None else natural(bound) for bound in written)
+    if lower > upper:
+        raise ValueError(f"the bounds {lower} and {upper} are out of range")
+    return lower, upper
+
+
+KnownBounds = dict[CodeKey, Finding]
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,11 +92,11 @@ def arrays_of(codes: Iterable[tuple[int, CodeTemplate, Array]]) -> list[CodeArra
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Codes with the same bounds on their distance, which are ``inf`` for the zero code."""
+    """Codes with the same finding, and with the same ``type`` if the search goes by that."""
 
     array: CodeArray
-    lower: float
-    upper: float
+    finding: Finding
+    type: tuple[int, ...] | None = None
 
 
 def to_bytes(numbers: Array, width: int) -> bytes:
@@ -72,6 +109,18 @@ def _from_bytes(data: bytes, width: int) -> Array:
     if width in (1, 2, 4):
         return np.frombuffer(data, f"<u{width}").astype(np.int64)
     return np.array([int.from_bytes(data[i : i + width], "little") for i in range(0, len(data), width)], dtype=object)
+
+
+def array_bytes(array: CodeArray) -> bytes:
+    return to_bytes(array.offsets, _OFFSET_WIDTH) + to_bytes(array.numbers, array.template.width)
+
+
+def read_array(template: CodeTemplate, count: int, data: bytes, at: int = 0) -> tuple[CodeArray, int]:
+    """The inverse of ``array_bytes``, from the place ``at`` on, and the place where it ends."""
+    middle = at + count * _OFFSET_WIDTH
+    end = middle + count * prod(template.shape) * template.width
+    numbers = _from_bytes(data[middle:end], template.width).reshape(count, *template.shape)
+    return CodeArray(template, _from_bytes(data[at:middle], _OFFSET_WIDTH), numbers), end
 
 
 @dataclass(frozen=True)
@@ -90,15 +139,19 @@ class Batch:
     templates: dict[str, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, start: int, stop: int, groups: list[Group], timed_out: bool = False, **facts: int) -> Batch:
-        entries, data = [], []
-        for group in groups:
-            array, (lower, upper) = group.array, (None if d == inf else int(d) for d in (group.lower, group.upper))
-            entries.append({"template": array.template.key, "lower": lower, "upper": upper, "count": len(array)})
-            data += [to_bytes(array.offsets, _OFFSET_WIDTH), to_bytes(array.numbers, array.template.width)]
+    def of(cls, start: int, stop: int, groups: list[Group], timed_out: bool = False, **facts: object) -> Batch:
+        entries = [
+            {"template": group.array.template.key, "count": len(group.array)}
+            | group.finding.to_json()
+            | ({} if group.type is None else {"type": group.type})
+            for group in groups
+        ]
         summary = text_of({"dropped": 0, "filtered": 0, "groups": entries} | facts)
         templates = {group.array.template.key: group.array.template.text for group in groups}
-        return cls(start, stop, timed_out, summary, b"".join(data), templates)
+        return cls(start, stop, timed_out, summary, b"".join(array_bytes(group.array) for group in groups), templates)
+
+    def moved(self, by: int) -> Batch:
+        return replace(self, start=self.start + by, stop=self.stop + by)
 
     @property
     def facts(self) -> dict[str, Any]:
@@ -108,13 +161,10 @@ class Batch:
         at = 0
         for entry in self.facts["groups"]:
             template, count = template_of(entry["template"]), natural(entry["count"])
-            middle = at + count * _OFFSET_WIDTH
-            end = middle + count * prod(template.shape) * template.width
-            offsets = _from_bytes(self.data[at:middle], _OFFSET_WIDTH)
-            numbers = _from_bytes(self.data[middle:end], template.width).reshape(count, *template.shape)
-            lower, upper = (inf if entry[key] is None else natural(entry[key]) for key in ("lower", "upper"))
-            is_inside = offsets.max() < self.stop - self.start and numbers.max(initial=0) < template.ring.model.size
-            if len(offsets) != count or not is_inside or lower > upper:
+            array, at = read_array(template, count, self.data, at)
+            is_inside = array.offsets.max() < self.stop - self.start
+            if len(array) != count or not is_inside or array.numbers.max(initial=0) >= template.ring.model.size:
                 raise ValueError(f"the codes from position {self.start} on are out of range")
-            yield Group(CodeArray(template, offsets, numbers), lower, upper)
-            at = end
+            yield Group(
+                array, Finding.from_json(entry), tuple(map(natural, entry["type"])) if "type" in entry else None
+            )

@@ -13,14 +13,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from uuid import uuid4
 
-from .batches import Batch, CodeKey, KnownBounds
+from .batches import Batch, CodeKey, Finding, KnownBounds
 from .ranges import Ranges
 from .sqlite import MALFORMED, Store
 from .templates import recent_template
 
 _NAMED = "name:"
 
-Rows = dict[tuple[int, CodeKey], tuple[float, float]]
+Rows = dict[tuple[int, CodeKey], Finding]
 
 
 def run_key(filter_name: str | None) -> str:
@@ -55,7 +55,7 @@ class OtherRuns:
                 for group in batch.groups(lambda key: recent_template(self._store.template(key))):
                     for offset, code in zip(group.array.offsets.tolist(), group.array.keys(), strict=True):
                         if start <= batch.start + offset < stop:
-                            rows[batch.start + offset, code] = group.lower, group.upper
+                            rows[batch.start + offset, code] = group.finding
             except MALFORMED as error:
                 raise self._store.damaged(error) from None
         return rows

@@ -6,6 +6,7 @@ import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +14,15 @@ from ..._support.files import STORE_APPLICATION_ID
 from ...rings.model.json_data import digest, natural, text_of
 from .batches import Batch
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _COMMON_TABLES = (
     "CREATE TABLE search (description TEXT NOT NULL, checksum TEXT NOT NULL)",
     "CREATE TABLE templates (key TEXT PRIMARY KEY, description TEXT NOT NULL)",
 )
 # Version 2 has runs, for a search with a filter, and more types of codes. A store that needs neither has version 1.
 _TYPES_OF_VERSION_1 = ("principal", "skew", "quasi-twisted", "linear")
+# Version 3 has the tables of version 2, and is for a search whose description has one of these keys.
+_KEYS_OF_VERSION_3 = ("spread", "parts", "quantum", "ties", "threshold", "improvement")
 _BATCHES = {
     1: "CREATE TABLE batches (id INTEGER PRIMARY KEY AUTOINCREMENT, start INTEGER NOT NULL UNIQUE, "
     "stop INTEGER NOT NULL, cut INTEGER NOT NULL, summary TEXT NOT NULL, data BLOB NOT NULL, checksum TEXT NOT NULL)",
@@ -61,6 +64,7 @@ class Store:
 
     def __init__(self, path: Path, create: bool) -> None:
         self.path, self._seen = path, 0
+        self._window: tuple[int, float] = 0, inf
         self._known_templates: dict[str, str] = {}
         if path.is_dir():
             raise IsADirectoryError(f"the store {path} must be a file, and it is a folder")
@@ -129,7 +133,7 @@ class Store:
             )
         # A view or a trigger is code, so only these very tables are read.
         query = "SELECT sql FROM sqlite_master WHERE type != 'index' AND name NOT LIKE 'sqlite^_%' ESCAPE '^'"
-        if version < 1 or {sql for (sql,) in self._db.execute(query)} != {*_COMMON_TABLES, _BATCHES[version]}:
+        if version < 1 or {sql for (sql,) in self._db.execute(query)} != {*_COMMON_TABLES, _BATCHES[min(version, 2)]}:
             raise self.damaged(f"its tables are not those of format version {version}")
         if self.path.stat().st_size % self._value("PRAGMA page_size"):
             raise self.damaged("its last page is cut short")
@@ -157,14 +161,30 @@ class Store:
                 text = text_of(description)
                 self._db.execute("INSERT INTO search VALUES (?, ?)", (text, digest(text)))
                 self._add_templates(templates)
+                if any(key in description for key in _KEYS_OF_VERSION_3):
+                    self._migrate(3)
             self.description = self._checked_description()
 
-    def _describe(self, run: str) -> None:
-        text = text_of(self._stored_description() | {"filter": {"run": run}})
+    def widen(self, description: dict[str, Any], templates: dict[str, str]) -> bool:
+        """Replaces the description of a search by that of a survey, unless another process has changed the parts."""
+        assert self.description is not None
+        with self._transaction("IMMEDIATE"):
+            if is_unchanged := self._stored_description().get("parts") == self.description.get("parts"):
+                self._migrate(3)
+                self._write_description(description | {"filter": self._stored_description()["filter"]})
+                self._add_templates(templates)
+            self.description = self._stored_description()
+        return is_unchanged
+
+    def _write_description(self, description: dict[str, Any]) -> None:
+        text = text_of(description)
         self._db.execute("UPDATE search SET description = ?, checksum = ?", (text, digest(text)))
 
-    def _migrate(self) -> None:
-        """To version 2, within the caller's transaction."""
+    def _describe(self, run: str) -> None:
+        self._write_description(self._stored_description() | {"filter": {"run": run}})
+
+    def _migrate(self, version: int = 2) -> None:
+        """To this version at least, within the caller's transaction."""
         if self._value("PRAGMA user_version") == 1:
             self._db.execute("ALTER TABLE batches RENAME TO old_batches")
             self._db.execute(_BATCHES[2])
@@ -173,6 +193,8 @@ class Store:
             self._db.execute("PRAGMA user_version = 2")
             if self._stored_description().get("filter") is not None:
                 self._describe("")
+        if self._value("PRAGMA user_version") < version:
+            self._db.execute(f"PRAGMA user_version = {version}")
 
     def _add_templates(self, templates: dict[str, str]) -> None:
         for key, text in templates.items():
@@ -277,12 +299,19 @@ class Store:
             rows = self._select(query, run=run)
         return self._checked_batch(rows[0], run) if rows else None
 
+    def rewind(self, start: int, stop: int) -> None:
+        """From now on ``news`` gives the batches that start in this range, from the oldest on."""
+        self._window, self._seen = (start, stop), 0
+
     def news(self) -> Iterator[Batch]:
         """The batches of ``run`` that this has not yet given, whoever wrote them. No lock is held between two."""
         while True:
             with self._transaction("DEFERRED"):
-                query = f"SELECT {_COLUMNS} FROM batches NOT INDEXED WHERE id > :seen AND {self._is_ours} ORDER BY id"
-                rows = self._select(f"{query} LIMIT 1", seen=self._seen, run=self.run)
+                # A start that is damaged must reach the check of its batch.
+                is_elsewhere = "typeof(start) = 'integer' AND start >= 0 AND (start < :start OR start >= :stop)"
+                wanted = f"id > :seen AND {self._is_ours} AND NOT ({is_elsewhere})"
+                query = f"SELECT {_COLUMNS} FROM batches NOT INDEXED WHERE {wanted} ORDER BY id LIMIT 1"
+                rows = self._select(query, seen=self._seen, run=self.run, start=self._window[0], stop=self._window[1])
                 self._seen = rows[0][0] if rows else self._value("SELECT max(id) FROM batches") or self._seen
             if not rows:
                 return

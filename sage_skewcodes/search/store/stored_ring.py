@@ -21,7 +21,6 @@ from ...rings.model.base import sage_may_fail
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.json_data import natural, text_of
 from ...rings.model.registry import finite_model_of
-from ...rings.structure import structure_of
 from ...rings.table_ring import TableRing
 from ...skew.ring import SkewRing
 
@@ -135,9 +134,7 @@ def describe_metric(weight: Weight) -> str | dict[str, Any]:
 
 
 def _is_long_chain_ring_map(weight: GrayWeight) -> bool:
-    if weight.is_additive or weight.ring.size <= _LARGEST_TABLE or structure_of(weight.ring).uniformizer is None:
-        return False
-    return weight.gray_map == GrayMap.chain_ring(weight.ring.parent)
+    return not weight.is_additive and weight.ring.size > _LARGEST_TABLE and weight.is_chain_ring_map
 
 
 def _gray_map(ring: StoredRing, data: dict[str, Any]) -> GrayMap:

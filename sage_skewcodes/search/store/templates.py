@@ -12,23 +12,35 @@ from ..._support.arguments import shown
 from ..._support.pari_guard import prime_factors
 from ..._support.types import Code, Metric, Reduction
 from ..._support.warning import warn
-from ...codes.kinds import KINDS, CodeKind, Generator, StoredCode, foreign_metric, take_apart
+from ...codes.kinds import (
+    CONSTRUCTIONS,
+    KINDS,
+    CodeKind,
+    Construction,
+    Generator,
+    StoredCode,
+    construction_of,
+    foreign_metric,
+    take_apart,
+)
 from ...codes.linear import RingLinearCode
 from ...metrics.gray import GrayWeight, read_metric
 from ...metrics.weights import Weight
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.json_data import digest, name, natural, text_of
+from ...rings.twists.maps import MatrixMap
 from ...skew.element import SkewPolynomial
 from ...skew.ring import SkewRing, skew_ring
 from .stored_ring import StoredNumbers, describe_metric, describe_ring, read_ring, read_weight
 
 
 class Parameters(NamedTuple):
-    """Codes compete with each other where these agree. ``ring`` is a digest."""
+    """Codes compete with each other where these agree. ``ring`` is a digest. With ties there is no ``type``."""
 
     ring: str
     length: int
     size: int
+    type: tuple[int, ...] | None = None
 
 
 def _skew_ring_text(data: Mapping[str, object]) -> str:
@@ -48,7 +60,9 @@ class CodeTemplate:
             raise ValueError(f"a {data['type']} code cannot have the shape {self.shape}")
         self.size = prod(natural(p) ** natural(e, 2**24) for p, e in data["size"])
         self.dimension = None if data["dimension"] is None else natural(data["dimension"])
-        self.is_image = bool(data.get("gray_image"))
+        self.is_image, self.quantum = bool(data.get("gray_image")), data.get("quantum")
+        if self.quantum not in (None, *CONSTRUCTIONS):
+            raise ValueError(f"{shown(self.quantum)} is no quantum construction")
 
     def __reduce__(self) -> Reduction:
         return recent_template, (self.text,)
@@ -62,6 +76,19 @@ class CodeTemplate:
     @cached_property
     def weight(self) -> Weight:
         return read_weight(self.ring, self.data["metric"])
+
+    @cached_property
+    def construction(self) -> Construction | None:
+        """By which the codes give quantum codes, in a quantum search."""
+        return None if self.quantum is None else construction_of(self.quantum, self.weight)
+
+    @property
+    def has_types(self) -> bool:
+        return not self.is_image and self.kind.has_types
+
+    def types(self, numbers: StoredNumbers) -> list[tuple[int, ...]]:
+        """That of each code, over a chain ring that is no field."""
+        return self.kind.types(self.ring.model_indices(numbers))
 
     @cached_property
     def parameters(self) -> Parameters:
@@ -136,17 +163,22 @@ def recent_template(text: str) -> CodeTemplate:
 class CodeSerializer:
     """Writes codes as templates and numbers, under one metric. Its numbers are the indices of the ring's model."""
 
-    def __init__(self, metric: Metric) -> None:
-        self._metric, self._has_warned = metric, False
+    def __init__(self, metric: Metric, quantum: str | None = None) -> None:
+        self._metric, self._quantum, self._has_warned = metric, quantum, False
         self.weight = lru_cache(maxsize=None)(self._weight)
         self._metric_data = lru_cache(maxsize=64)(describe_metric)
-        self.template = lru_cache(maxsize=256)(self._template)
+        self.template = lru_cache(maxsize=1024)(self._template)
 
     def __reduce__(self) -> Reduction:
-        return CodeSerializer, (self._metric,)
+        return CodeSerializer, (self._metric, self._quantum)
 
     def _weight(self, ring: FiniteRingModel) -> Weight:
         return read_metric(ring, self._metric)
+
+    def measure(self, ring: FiniteRingModel) -> tuple[Weight, MatrixMap | None]:
+        """What an isometry must keep: the weight, and in a quantum search the form."""
+        weight = self.weight(ring)
+        return weight, None if self._quantum is None else construction_of(self._quantum, weight).form
 
     def _measure_of(self, kind: CodeKind) -> Weight:
         """A nonlinear image is measured on the code that it comes from, so its metric must be that of its map."""
@@ -178,6 +210,13 @@ class CodeSerializer:
             data["inherited" if kind.is_proof_inherited else "proved"] = kind.proved
         if kind.image_weight is not None:
             data["gray_image"] = True
+        if self._quantum is not None:
+            if kind.image_weight is not None:
+                raise ValueError(
+                    f'quantum="{self._quantum}" needs linear codes, and a member is a nonlinear Gray image'
+                )
+            data["quantum"] = self._quantum
+            self.measure(kind.ring)  # which refuses a weight that gives no quantum codes
         return CodeTemplate(text_of(data | dict(kind.details)))
 
     def describe(self, code: Code) -> tuple[CodeTemplate, StoredNumbers]:

@@ -1,0 +1,169 @@
+"""Ring elements, polynomials and users' text, as plain text and as LaTeX that needs no package."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from sage.misc.latex import latex, latex_variable_name
+
+from ...rings.model.finite import FiniteRingModel
+from ...rings.model.text import element_latex, element_text
+from ...skew.digits import write_digits
+from ...skew.printing import polynomial_text
+from ..store.templates import CodeTemplate
+
+NOTATIONS = ("polynomials", "powers", "digits")
+
+_ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+}
+# Sage's own macros, and those of packages, in LaTeX that needs neither.
+_MACROS = {r"\Bold": r"\mathbf", r"\ZZ": r"\mathbf{Z}", r"\left(": "(", r"\right)": ")"}
+_SIGNS = {
+    **{"≤": r"\le", "≥": r"\ge", "≠": r"\ne", "−": "-", "×": r"\times", "·": r"\cdot", "→": r"\to", "↦": r"\mapsto"},
+    **{"∈": r"\in", "⊂": r"\subset", "⊆": r"\subseteq", "⊥": r"\perp", "⊕": r"\oplus", "∞": r"\infty", "≅": r"\cong"},
+    **{"⟨": r"\langle", "⟩": r"\rangle", "ℓ": r"\ell", "ς": r"\varsigma", "ϕ": r"\phi", "φ": r"\varphi"},
+    **{"ϵ": r"\epsilon", "ε": r"\varepsilon", "ϑ": r"\vartheta", "ο": "o", "µ": r"\mu"},
+}
+_CAPITALS_LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True))
+_DIGITS_IN_A_RUN = 8  # a string of coefficients may break after so many
+
+
+def one_line(text: object) -> str:
+    """A store's text could hold line breaks, or a terminal's control characters."""
+    return " ".join("".join(c if c.isprintable() else " " for c in str(text)).split())
+
+
+def setting(template: CodeTemplate) -> dict[str, str]:
+    """What the codes of a template share, as text."""
+    found = {"metric": template.weight.name, "ring": str(template.ring.model.parent), "sigma": "", "delta": "", "f": ""}
+    found |= {letter: twist.images_text() for letter, twist in template.kind.twists.items()}
+    found["f"] = template.modulus_text()
+    return {key: one_line(text) for key, text in found.items()}
+
+
+@cache
+def _as_mathematics(character: str) -> str | None:
+    """For the Greek letters and the signs that pdfLaTeX cannot read."""
+    if character in _SIGNS:
+        return _SIGNS[character]
+    if character in _CAPITALS_LIKE_LATIN:
+        return rf"\mathrm{{{_CAPITALS_LIKE_LATIN[character]}}}"
+    if letter := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER ([A-Z]+)", unicodedata.name(character, "")):
+        name = letter[2].lower().replace("lamda", "lambda")
+        return None if not "Α" <= character <= "ω" else "\\" + (name if letter[1] == "SMALL" else name.capitalize())
+    form, _, _ = unicodedata.decomposition(character).partition(" ")
+    plain = unicodedata.normalize("NFKC", character).replace("−", "-")
+    pattern = {"<super>": "{{}}^{{{}}}", "<sub>": "{{}}_{{{}}}", "<font>": r"\mathbf{{{}}}"}.get(form)
+    return pattern.format(plain) if pattern and re.fullmatch(r"[A-Za-z0-9+\-=()]+", plain) else None
+
+
+def latex_text(text: str) -> str:
+    """A user's text, which stays text."""
+    return "".join(f"${found}$" if (found := _as_mathematics(c)) else _ESCAPES.get(c, c) for c in one_line(text))
+
+
+def plain_formula(text: str) -> str | None:
+    """Sage's LaTeX, unless it falls back on text, which needs packages and often does not compile."""
+    text = " ".join(text.split())
+    if re.search(r"\\(text|verb|hbox|mbox)|\$", text):
+        return None
+    # Plain brackets let a long polynomial break. Those around a matrix must grow.
+    text = re.sub(r"\\left\((\\begin\{array\}.*?\\end\{array\})\\right\)", r"\\left[\1\\right]", text)
+    for macro, plain in _MACROS.items():
+        text = text.replace(macro, plain)
+    return "".join(f"{{{found}}}" if (found := _as_mathematics(c)) else c for c in text)
+
+
+def boxed(text: object) -> str:
+    """Words within a formula, which may break between them."""
+    return r"\ \allowbreak ".join(rf"\mbox{{{word}}}" for word in latex_text(str(text)).split())
+
+
+def formula(value: object) -> str:
+    """For any of Sage's objects."""
+    try:
+        return plain_formula(str(latex(value))) or boxed(value)
+    except TypeError:
+        return boxed(value)
+
+
+class Notation:
+    """Writes elements and polynomials from their indices. Each term is made once, so many rows cost little."""
+
+    def __init__(self, name: str = "polynomials", as_latex: bool = False) -> None:
+        self.name, self.as_latex = name, as_latex
+        self._terms: dict[tuple[FiniteRingModel, str], dict[tuple[int, int], str]] = {}
+        self._symbols: dict[FiniteRingModel, dict[int, str]] = {}
+        self._comma = r",\allowbreak " if as_latex else ", "
+
+    def _term(self, ring: FiniteRingModel, variable: str, exponent: int, index: int) -> str:
+        value, powers = ring.decode(ring.at(np.array(index, dtype=object))), self.name == "powers"
+        text = " ".join(polynomial_text([value], variable, exponent, False, powers).split())
+        try:
+            written = self.as_latex and polynomial_text([value], latex_variable_name(variable), exponent, True, powers)
+        except TypeError:
+            return boxed(text)
+        return (plain_formula(written) or boxed(text)) if written else text
+
+    def _digit(self, ring: FiniteRingModel, index: int) -> str:
+        text = write_digits(ring, ring.at(np.array([index], dtype=object)), False)
+        return rf"\mbox{{{latex_text(text)}}}" if self.as_latex and not text.isdigit() else text
+
+    def element(self, ring: FiniteRingModel, index: int) -> str:
+        symbols = self._symbols.setdefault(ring, {})
+        if index not in symbols:
+            symbols[index] = self._digit(ring, index) if self.name == "digits" else self._term(ring, "", 0, index)
+        return symbols[index]
+
+    def value(self, x: object) -> str:
+        """One of Sage's elements in a caption, where a digit would not do."""
+        try:
+            written = plain_formula(element_latex(x, self.name == "powers"))  # type: ignore[arg-type]
+        except TypeError:
+            written = None
+        return written or boxed(element_text(x))  # type: ignore[arg-type]
+
+    def _digits(self, ring: FiniteRingModel, indices: Sequence[int]) -> str:
+        symbols = [self.element(ring, index) for index in indices]
+        runs = ("".join(symbols[i : i + _DIGITS_IN_A_RUN]) for i in range(0, len(symbols), _DIGITS_IN_A_RUN))
+        return (r"\allowbreak " if self.as_latex else "").join(runs)
+
+    def polynomial(self, ring: FiniteRingModel, variable: str, indices: Sequence[int]) -> str:
+        """From its coefficients, the constant term first."""
+        if self.name == "digits":
+            return self._digits(ring, indices[: max((i for i, index in enumerate(indices) if index), default=0) + 1])
+        known, terms = self._terms.setdefault((ring, variable), {}), []
+        for term in enumerate(indices):
+            if term[1]:
+                terms.append(known.get(term) or known.setdefault(term, self._term(ring, variable, *term)))
+        return " + ".join(reversed(terms)).replace(" + -", " - ") or "0"
+
+    def listed(self, texts: Sequence[str]) -> str:
+        return self._comma.join(texts)
+
+    def row(self, texts: Sequence[str]) -> str:
+        return f"({self.listed(texts)})" if self.as_latex else f"[{self.listed(texts)}]"
+
+    def generators(self, template: CodeTemplate, rows: Sequence[Sequence[int]]) -> str:
+        """Those of one code, from the rows of its own array."""
+        ring, variable, lengths = template.ring.model, template.data.get("variable"), template.kind.block_lengths
+        if variable is None and self.name == "digits":
+            texts = [self._digits(ring, row) for row in rows]
+        elif variable is None:
+            texts = [self.row([self.element(ring, index) for index in row]) for row in rows]
+        elif lengths is None:
+            texts = [self.polynomial(ring, variable, row) for row in rows]
+        else:
+            blocks = [slice(sum(lengths[:i]), sum(lengths[: i + 1])) for i in range(len(lengths))]
+            texts = [self.row([self.polynomial(ring, variable, row[block]) for block in blocks]) for row in rows]
+        return self.listed(texts) or "0"
