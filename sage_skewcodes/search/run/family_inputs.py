@@ -25,7 +25,7 @@ from ...families.sampling import shuffled
 from ...rings.model.json_data import digest, natural
 from ..filters import Verdicts
 from ..store.batches import Batch, CodeArray
-from ..store.parts import spread
+from ..store.order import spread
 from .inputs import PROBES, Identity, Iterated, Request, SearchInput, codes_digest, identity_of, with_seal
 from .lots import Candidates
 from .task import Task, solve
