@@ -14,3 +14,9 @@ def case_params(name, key="cases", keep=lambda case: True):
     chosen = [pytest.param(case, id=case.get("id", str(i))) for i, case in enumerate(cases) if keep(case)]
     assert chosen, f"no case of {name} is left"
     return chosen
+
+
+def others_file(name):
+    """One of other people's files, which lie beside the project and never in it."""
+    path = FOLDER.parents[2] / "shared" / "cases" / "files" / name
+    return path if path.is_file() else pytest.skip(f"{name} is not in ../shared/cases/files")

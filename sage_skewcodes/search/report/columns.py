@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache, partial
-from itertools import islice
+from itertools import chain, groupby, islice
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -39,8 +40,13 @@ class Alike:
 
     def by_finding(self, write: Callable[[SearchRow], object]) -> list[str]:
         """For a cell that depends on the row's finding alone."""
-        texts = {finding: write(row) for finding, row in {row._finding: row for row in self.rows}.items()}
-        return ["" if (text := texts[row._finding]) is None else str(text) for row in self.rows]
+        return [text for row, count in self._runs for text in [str(write(row))] * count]
+
+    @cached_property
+    def _runs(self) -> list[tuple[SearchRow, int]]:
+        """The first of each run of rows with one finding, and its length."""
+        runs = (list(run) for _, run in groupby(self.rows, attrgetter("_finding")))
+        return [(run[0], len(run)) for run in runs]
 
     def math(self, text: str) -> str:
         return f"${text}$" if self.as_latex else text
@@ -135,7 +141,7 @@ def _constants(alike: Alike) -> list[str]:
 
 def modulus_text(template: CodeTemplate, notation: Notation) -> str:
     ring, variable = template.ring.model, template.data.get("variable", "")
-    texts = [notation.polynomial(ring, variable, f) for f in components_of(template.kind).moduli]
+    texts = notation.ragged_polynomials(ring, variable, components_of(template.kind).moduli)
     return notation.listed(texts[:1] if len(set(texts)) == 1 else texts)
 
 
@@ -145,10 +151,10 @@ def _modulus(alike: Alike) -> list[str]:
 
 
 def _generator(alike: Alike) -> list[str]:
-    template, write = alike.template, alike.notation.generators
-    arrays = alike.indices[:, None] if len(template.shape) == 1 else alike.indices
-    prefix = "the Gray image of " * (template.is_image and not alike.as_latex)
-    return [prefix + alike.math(write(template, rows)) for rows in arrays.tolist()]
+    texts = alike.notation.generators(alike.template, alike.indices)
+    if alike.as_latex:
+        return [*map(alike.math, texts)]
+    return [f"the Gray image of {text}" for text in texts] if alike.template.is_image else texts
 
 
 def _component(part: int, alike: Alike) -> list[str]:
@@ -157,8 +163,9 @@ def _component(part: int, alike: Alike) -> list[str]:
         return alike.each("")
     if not alike.components.has_polynomials:
         return _generator(alike)
-    write = partial(notation.polynomial, rings[part], alike.template.data["variable"])
-    return [alike.math(notation.listed([*map(write, code[part])]) or "0") for code in alike.component_generators]
+    codes = [code[part] for code in alike.component_generators]
+    texts = iter(notation.ragged_polynomials(rings[part], alike.template.data["variable"], [*chain(*codes)]))
+    return [alike.math(notation.listed([*islice(texts, len(own))]) or "0") for own in codes]
 
 
 def _type(alike: Alike) -> list[str]:

@@ -20,7 +20,7 @@ from .rows import SearchRow
 _LINE = 200  # TeX cannot read an endless line
 # A page of the class article at 10 pt, in points. The table is set in \footnotesize.
 _PAGE_WIDTH, _CHARACTER, _COLUMN_GAP, _NARROWEST = 345, 4.2, 6, 45
-_LINES_IN_A_FLOAT, _CAPTION_LINE = 44, 55
+_LINES_IN_A_FLOAT, _CAPTION_LINE = 40, 55
 _FLOATS_IN_A_ROW = 8  # LaTeX holds only so many back, 18 in old versions
 
 
@@ -36,7 +36,9 @@ def _inert(column: Column) -> Column:
     """A spreadsheet would take some cells for formulas."""
 
     def cells(alike: Alike) -> list[str]:
-        return [f"'{text}" if text.startswith(("=", "+", "-", "@")) else text for text in column.cells(alike)]
+        texts = column.cells(alike)
+        risky = {text for text in set(texts) if text.startswith(("=", "+", "-", "@"))}
+        return [f"'{text}" if text in risky else text for text in texts] if risky else texts
 
     return column._replace(cells=cells) if column.is_long or column.name == "constants" else column
 
@@ -65,7 +67,9 @@ def _layout(columns: Sequence[Column], lines: Sequence[Sequence[str]]) -> list[f
     """The width of each column whose cells must wrap. The long ones share what the others leave."""
     natural = [max(map(_width, cells)) for cells in zip([c.heading for c in columns], *lines, strict=True)]
     long = sorted((i for i, column in enumerate(columns) if column.is_long), key=natural.__getitem__)
-    room = _PAGE_WIDTH - _COLUMN_GAP * len(columns) - sum(width for i, width in enumerate(natural) if i not in long)
+    room = (
+        0.97 * _PAGE_WIDTH - _COLUMN_GAP * len(columns) - sum(width for i, width in enumerate(natural) if i not in long)
+    )
     widths: list[float | None] = [None] * len(columns)
     for done, i in enumerate(long):
         share = max(room / (len(long) - done), _NARROWEST)
@@ -146,7 +150,7 @@ def latex_table(
         )
 
     head, body = [r"\hline", written([column.heading for column in columns]), r"\hline"], [*map(written, cells)]
-    style = r"\footnotesize\setlength{\tabcolsep}{3pt}"
+    style = r"\footnotesize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.2}"
     if is_longtable:
         lines = [r"% This needs \usepackage{longtable}.", rf"{{{style}\setlength{{\LTcapwidth}}{{\linewidth}}"]
         lines += [rf"\begin{{longtable}}{{{kinds}}}", rf"\caption[]{{{text}}} \tabularnewline", *head, r"\endfirsthead"]

@@ -6,10 +6,12 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache
+from math import prod
 
 import numpy as np
 from sage.misc.latex import latex, latex_variable_name
 
+from ..._support.types import IndexArray
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.text import element_latex, element_text
 from ...skew.digits import write_digits
@@ -113,7 +115,10 @@ class Notation:
             written = self.as_latex and polynomial_text([value], latex_variable_name(variable), exponent, True, powers)
         except TypeError:
             return boxed(text)
-        return (plain_formula(written) or boxed(text)) if written else text
+        if not written:
+            return text
+        # Braces keep a line from breaking within a short coefficient.
+        return re.sub(r"^\([^()]{1,24}\)(?= )", r"{\g<0>}", plain_formula(written) or boxed(text))
 
     def _digit(self, ring: FiniteRingModel, index: int) -> str:
         text = write_digits(ring, ring.at(np.array([index], dtype=object)), False)
@@ -138,15 +143,27 @@ class Notation:
         runs = ("".join(symbols[i : i + _DIGITS_IN_A_RUN]) for i in range(0, len(symbols), _DIGITS_IN_A_RUN))
         return (r"\allowbreak " if self.as_latex else "").join(runs)
 
-    def polynomial(self, ring: FiniteRingModel, variable: str, indices: Sequence[int]) -> str:
-        """From its coefficients, the constant term first."""
+    def polynomials(self, ring: FiniteRingModel, variable: str, indices: IndexArray) -> list[str]:
+        """One for each row of coefficients, the constant term first."""
         if self.name == "digits":
-            return self._digits(ring, indices[: max((i for i, index in enumerate(indices) if index), default=0) + 1])
-        known, terms = self._terms.setdefault((ring, variable), {}), []
-        for term in enumerate(indices):
-            if term[1]:
-                terms.append(known.get(term) or known.setdefault(term, self._term(ring, variable, *term)))
-        return " + ".join(reversed(terms)).replace(" + -", " - ") or "0"
+            ends = ((indices != 0) * np.arange(indices.shape[1])).max(axis=1, initial=0) + 1
+            return [self._digits(ring, row[:end]) for row, end in zip(indices.tolist(), ends.tolist(), strict=True)]
+        known, columns = self._terms.setdefault((ring, variable), {}), []
+        for exponent in reversed(range(indices.shape[1])):
+            values, places = np.unique(indices[:, exponent], return_inverse=True)
+            for term in ((exponent, index) for index in values.tolist() if (exponent, index) not in known):
+                known[term] = f" + {self._term(ring, variable, *term)}" if term[1] else ""
+            columns.append(
+                np.array([known[exponent, index] for index in values.tolist()], dtype=object)[places].tolist()
+            )
+        return [
+            text.replace(" + -", " - ") or "0" for text in ("".join(terms)[3:] for terms in zip(*columns, strict=True))
+        ]
+
+    def ragged_polynomials(self, ring: FiniteRingModel, variable: str, rows: Sequence[list[int]]) -> list[str]:
+        width = max(map(len, rows), default=1)
+        padded = np.array([row + [0] * (width - len(row)) for row in rows], dtype=object if ring.size > 2**62 else int)
+        return self.polynomials(ring, variable, padded.reshape(len(rows), width))
 
     def listed(self, texts: Sequence[str]) -> str:
         return self._comma.join(texts)
@@ -154,16 +171,23 @@ class Notation:
     def row(self, texts: Sequence[str]) -> str:
         return f"({self.listed(texts)})" if self.as_latex else f"[{self.listed(texts)}]"
 
-    def generators(self, template: CodeTemplate, rows: Sequence[Sequence[int]]) -> str:
-        """Those of one code, from the rows of its own array."""
+    def generators(self, template: CodeTemplate, indices: IndexArray) -> list[str]:
+        """Those of each code, from its own array."""
         ring, variable, lengths = template.ring.model, template.data.get("variable"), template.kind.block_lengths
+        rows, count = indices.reshape(-1, template.shape[-1]), prod(template.shape[:-1])
         if variable is None and self.name == "digits":
-            texts = [self._digits(ring, row) for row in rows]
+            texts = [self._digits(ring, row) for row in rows.tolist()]
         elif variable is None:
-            texts = [self.row([self.element(ring, index) for index in row]) for row in rows]
+            texts = [self.row([self.element(ring, index) for index in row]) for row in rows.tolist()]
         elif lengths is None:
-            texts = [self.polynomial(ring, variable, row) for row in rows]
+            texts = self.polynomials(ring, variable, rows)
         else:
-            blocks = [slice(sum(lengths[:i]), sum(lengths[: i + 1])) for i in range(len(lengths))]
-            texts = [self.row([self.polynomial(ring, variable, row[block]) for block in blocks]) for row in rows]
-        return self.listed(texts) or "0"
+            blocks = (
+                self.polynomials(ring, variable, block) for block in np.split(rows, np.cumsum(lengths)[:-1], axis=1)
+            )
+            texts = [*map(self.row, zip(*blocks, strict=True))]
+        return (
+            texts
+            if count == 1
+            else [self.listed(texts[i * count : (i + 1) * count]) or "0" for i in range(len(indices))]
+        )
