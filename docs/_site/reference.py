@@ -46,6 +46,7 @@ SECTIONS = {
     "metrics": "Gray maps",
     "families": "Families of codes",
     "search": "Searches",
+    "exchange": "Files and tables",
     "_support": "Limits and errors",
 }
 

@@ -20,9 +20,6 @@ from . import codetables
 from .entries import KINDS, Found
 from .plain_tables import read_plain
 
-Bounds = tuple[Integer, Integer | None] | None
-Source = FileName | KnownCodes | Sequence[IntegerLike | str | None]
-
 _SAVED_VERSION = 1
 _ENCODINGS = ["utf_8", "utf_16", "cp1252"]
 
@@ -82,7 +79,7 @@ class BestKnownTable(KnownCodes):
 
     def __init__(
         self,
-        source: FileName | Iterable[Source],
+        source: FileName | Iterable[FileName | BestKnownTable | Sequence[IntegerLike | str | None]],
         q: IntegerLike | None = None,
         *,
         kind: str | None = None,
@@ -155,11 +152,11 @@ class BestKnownTable(KnownCodes):
         ]
         return "\n  ".join(["Table of best known codes:", *lines]) if lines else "Empty table of best known codes"
 
-    def _bounds(self, kind: str, **numbers: IntegerLike) -> Bounds:
+    def _bounds(self, kind: str, **numbers: IntegerLike) -> tuple[Integer, Integer | None] | None:
         a, b, c = (integer_argument(value, name, 0) for name, value in numbers.items())
         return None if (entry := self._entry_((kind, a, b, c))) is None else entry.bounds
 
-    def bounds(self, q: IntegerLike, n: IntegerLike, k: IntegerLike) -> Bounds:
+    def bounds(self, q: IntegerLike, n: IntegerLike, k: IntegerLike) -> tuple[Integer, Integer | None] | None:
         r"""
         Return ``(lower, upper)`` for the linear `[n, k]` codes over `\GF{q}`, or ``None`` if they are not listed.
 
@@ -173,7 +170,7 @@ class BestKnownTable(KnownCodes):
         """
         return self._bounds("linear", q=q, n=n, k=k)
 
-    def quantum_bounds(self, q: IntegerLike, n: IntegerLike, k: IntegerLike) -> Bounds:
+    def quantum_bounds(self, q: IntegerLike, n: IntegerLike, k: IntegerLike) -> tuple[Integer, Integer | None] | None:
         r"""
         Return the same as :meth:`bounds` for the quantum codes `[[n, k]]_q`. For qubits, `q` is 2.
 
@@ -185,7 +182,7 @@ class BestKnownTable(KnownCodes):
         """
         return self._bounds("quantum", q=q, n=n, k=k)
 
-    def z4_bounds(self, n: IntegerLike, k1: IntegerLike, k2: IntegerLike) -> Bounds:
+    def z4_bounds(self, n: IntegerLike, k1: IntegerLike, k2: IntegerLike) -> tuple[Integer, Integer | None] | None:
         r"""
         Return the same as :meth:`bounds` for the Lee distance of the codes over `\ZZ/4` of type `4^{k_1} 2^{k_2}`.
 

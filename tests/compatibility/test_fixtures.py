@@ -11,7 +11,17 @@ from hashlib import sha256
 from importlib.util import find_spec
 
 import pytest
-from released import FOLDER, codes, over_each_ring, over_galois_ring, sages_codes, saveable, unfinished_searches
+from released import (
+    FOLDER,
+    codes,
+    over_each_ring,
+    over_galois_ring,
+    sages_codes,
+    saveable,
+    surveys,
+    unfinished_searches,
+    walk,
+)
 from sage.misc.persist import dumps, load, loads
 from sage.misc.sageinspect import sage_getsource
 from searches import DERIVED_OPTIONS, HISTOGRAM_20_10, derived_codes, quaternary, query
@@ -61,6 +71,34 @@ def test_a_store_is_carried_on_by_each_kind_of_family(store, name, version):
     part = skew.open_search(path)
     assert len(part) >= 30 and not part.is_complete()
     assert skew.search_codes(**arguments, store=path) == skew.search_codes(**arguments)
+
+
+@pytest.mark.parametrize("name", ["spread", "survey", "types", "quantum"])
+def test_a_store_of_version_3_is_carried_on(store, name):
+    path, arguments = store(name, "0.2"), surveys()[name]
+    part = skew.open_search(path)
+    assert len(part) >= 12 and not part.is_complete() and query(path, "PRAGMA user_version") == [(3,)]
+    assert list(skew.search_codes(**arguments, store=path)) == list(skew.search_codes(**arguments))
+
+
+def test_a_walk_is_carried_on(store):
+    path = store("walk", "0.2")
+    assert list(skew.open_search(path)) == list(walk(add_blocks=1)) and list(walk(store=path)) == list(walk())
+
+
+@every_version
+@pytest.mark.parametrize("name", ["uncounted", "self-dual", "filtered"])
+def test_the_store_of_one_family_is_migrated_to_that_of_a_survey(store, name, version):
+    path, arguments = store(name, version), unfinished_searches()[name]
+    batches = query(path, "SELECT start, stop, summary, data FROM batches")
+    wider = arguments | {"family": [quaternary(6), arguments["family"]]}
+    assert (
+        list(skew.search_codes(**wider, store=path)) == list(skew.search_codes(**wider)) == list(skew.open_search(path))
+    )
+    assert query(path, "PRAGMA user_version") == [(3,)]
+    assert (
+        name == "filtered" or query(path, "SELECT start, stop, summary, data FROM batches")[: len(batches)] == batches
+    )
 
 
 def test_an_unfinished_store_is_read_and_carried_on(store):

@@ -87,6 +87,46 @@ def derived_objects():
     }
 
 
+def known_codes():
+    """The bounds are made up."""
+    tables = [
+        skew.BestKnownTable([(7, 1, 2, 3)], q=2, kind="quantum", title="made up", date="2026-01-31"),
+        skew.BestKnownTable([(7, 4, 0, 4)], kind="Z4"),
+        skew.BestKnownTable([(12, 6, 5, 6)], q=4),
+    ]
+    return skew.BestKnownTable(tables)
+
+
+def surveys():
+    """Arguments of ``search_codes``, for each key that version 3 of the store has."""
+    over_z4 = skew.constacyclic_codes(skew_ring("Z4"), [7, 9, 12], "all")
+    return {
+        "spread": {"family": quaternary(22, 10)},
+        "survey": {"family": skew.constacyclic_codes(skew_ring("GF4"), [14, 15, 16], "all"), "best_only": True},
+        "types": {"family": over_z4, "metric": "lee", "ties": False, "at_least": "match", "best_known": known_codes()},
+        "quantum": {"family": skew.constacyclic_codes(skew_ring("GF4"), [7, 18], "all"), "quantum": "hermitian"},
+    }
+
+
+def walk(**options):
+    return skew.improve_codes(codes()["quasi-twisted"], **{"rounds": 2, "sample": 9, "add_blocks": 2} | options)
+
+
+def survey_objects():
+    binary = skew.constacyclic_codes(skew_ring("GF2"), [7, 9])
+    table = skew.search_codes(binary, quantum="css", best_known=known_codes())
+    return {
+        "best known table": known_codes(),
+        "quantum survey": table,
+        "quantum row": table.best_rows()[1],
+        "table without ties": skew.search_codes(
+            **surveys()["types"] | {"family": skew.skew_codes(skew_ring("Z4").gen() ** 4 - 1)}
+        ),
+        "sorted sum of tables": (table + table).where(length=7).sorted("distance"),
+        "Construction X family": skew.construction_x_codes(binary, 1),
+    }
+
+
 def coders():
     field, ring, designed = codes()["cyclic"], codes()["linear"], codes()["Reed-Solomon"]
     split = skew.SkewCyclicCode(2, skew_ring("Z6").gen() - 1)
@@ -115,7 +155,7 @@ def objects():
     table = skew.search_codes(family, metric=phi)
     found = {f"code over {name}": code for name, code in zip(NAMES, over_each_ring(), strict=True)}
     found |= {f"skew ring over {name}": skew_ring(name) for name in NAMES}
-    found |= derived_objects() | coders()
+    found |= derived_objects() | coders() | survey_objects()
     return found | {
         **{f"{name} code": code for name, code in codes().items()},
         "Galois ring": A,
@@ -202,6 +242,12 @@ def interface():
     return {"sage_skewcodes": signatures} | {label: interface_of(objects()[label]) for label in sorted(kinds.values())}
 
 
+def write_surveys(new, version):
+    for name, arguments in surveys().items():
+        skew.search_codes(**arguments, store=new(f"{version}-{name}.sqlite"), stop_after=12, workers=1)
+    walk(store=new(f"{version}-walk.sqlite"), add_blocks=1)
+
+
 def write_fixtures(version):
     def new(name):
         assert not (FOLDER / name).exists(), f"{name} exists, and must stay as it is"
@@ -222,6 +268,7 @@ def write_fixtures(version):
         new(f"{version}-interface.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
         for name, arguments in unfinished_searches().items():
             skew.search_codes(**arguments, store=new(f"{version}-{name}.sqlite"), stop_after=30, workers=1)
+        write_surveys(new, version)
         skew.search_codes(sages_codes(), store=new(f"{version}-sages.sqlite"))
 
 

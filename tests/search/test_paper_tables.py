@@ -98,7 +98,7 @@ def test_the_caption_has_the_users_own_letters():
         "Y^n - a",
     ):
         assert part in text
-    assert r"\varphi(1) = (t^{4}, 0)$, $\varphi(v) = (0, t^{4})" in text and "CSS" in text
+    assert r"\varphi(1) = (2, 0)$, $\varphi(v) = (0, 2)" in text and "CSS" in text
     assert r"\delta(w) = " in search_codes(principal_codes(skew_ring("GF4-inner").gen() ** 2 - 1)).to_latex()
 
 

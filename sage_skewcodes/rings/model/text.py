@@ -110,7 +110,11 @@ def _power(x: Any, as_latex: bool) -> str:
     F = x.parent()
     if F.gen().multiplicative_order() != F.cardinality() - 1:
         raise ValueError(f'notation="powers" needs a field whose generator is primitive, and that of {F} is not')
-    return (_monomial(F.variable_names(), [x.log(F.gen())], as_latex) or "1") if x else "0"
+    return (
+        str(x.polynomial())
+        if x.polynomial().is_constant()
+        else _monomial(F.variable_names(), [x.log(F.gen())], as_latex)
+    )
 
 
 def _written(x: Element, as_latex: bool, powers: bool) -> str:
@@ -146,7 +150,7 @@ def _written(x: Element, as_latex: bool, powers: bool) -> str:
 
 
 def element_text(x: RingElement, powers: bool = False) -> str:
-    """With ``powers``, the elements of fields are powers of their generators."""
+    """With ``powers``, an element of a field is a power of its generator, unless it is an integer."""
     return _written(x, False, powers)
 
 

@@ -136,7 +136,7 @@ def column_notes(
         "upper_bound": "The bound is an upper bound on the distance.",
         "brouwer": OLD_TABLE,
         "brouwer_lower": OLD_TABLE,
-        "best_known": f"The table is {' and '.join(map(latex_text, sources))}." if sources else "",
+        "best_known": f"The comparison is with {' and '.join(map(latex_text, sources))}." if sources else "",
     }
     asked = ["best_known" if name.startswith(("best_known", "verdict")) else name for name in names]
     found = [*dict.fromkeys(notes[name] for name in asked if notes.get(name))]

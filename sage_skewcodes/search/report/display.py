@@ -103,7 +103,9 @@ def _grid(summary: Summary) -> tuple[list[list[str]], list[str]]:
         notes.append("Codes by distance: " + ", ".join(f"{d}: {n}" for d, n in summary.histogram.items()))
     if has_known:
         sources = " and ".join(dict.fromkeys(filter(None, exported("best_known_source", True))))
-        notes.append(one_line(f"The table is {sources}.") if sources else "best_known has no entry for these codes.")
+        notes.append(
+            one_line(f"The comparison is with {sources}.") if sources else "best_known has no entry for these codes."
+        )
     elif lines:
         notes += [*[OLD_TABLE] * any(brouwer), _NO_TABLE]
     return [list(columns), *map(list, zip(*columns.values(), strict=True))] if lines else [], notes
