@@ -6,6 +6,7 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
+from unicodedata import normalize
 
 from .._support.arguments import shown
 from .entries import Found, checked, is_whole, located, read_range, whole_number
@@ -24,15 +25,15 @@ _HEADINGS = {
 }
 _COLUMN_OF = {heading: column for column, headings in _HEADINGS.items() for heading in headings}
 _PADDING = " \t,;|\"'"
-_COMMENT = re.compile(r"(#|%|//)+\s*")
+_COMMENT = re.compile(r"(?!#N/A|#[A-Z/0]+[!?])(#|%|//)+\s*")  # a spreadsheet's error is none
 _STATEMENT = re.compile(r"(q|field|kind|source|date)\s*[:=]\s*(.*)", re.IGNORECASE)
 _FIELD = r"(?:GF\s*\(\s*([0-9]+)(?:\^([0-9]{1,2}))?\s*\)|G?F_?\{?([0-9]+)\}?)"
 
 
 def _cells(line: str) -> list[str]:
-    """A line's first separator, by rank, is its only one."""
+    """A line's most frequent separator is its only one."""
     bare = re.sub(r'"[^"]*"', "", line)
-    if separator := next((sign for sign in "\t;|&," if sign in bare), None):
+    if (separator := max("\t;|&,", key=bare.count)) in bare:
         cells = next(csv.reader([line.removesuffix("\\\\")], delimiter=separator, skipinitialspace=True))
     else:
         joined = re.sub(r"(?<=[0-9])\s*(--?|[\u2010-\u2015\u2212])\s*(?=[0-9])", "-", line)
@@ -70,7 +71,7 @@ class _Line(NamedTuple):
     def of(cls, line: str | Sequence[str]) -> _Line:
         if not isinstance(line, str):
             return cls("", [*line], _headings(line))
-        text = line.strip(_PADDING)
+        text = (line := normalize("NFKC", line)).strip(_PADDING)
         if comment := _COMMENT.match(text):
             return cls(text[comment.end() :], [], _headings(_cells(text[comment.end() :])))
         cells = [] if _STATEMENT.match(text) else _cells(line)
@@ -114,7 +115,10 @@ class _Reader:
         filled = [cell for cell in line.cells if cell]
         if not filled or not line.text:
             return bool(filled)
-        return is_whole(filled[0]) or (has_begun and 2 * sum(map(is_whole, filled)) >= max(len(filled), 4))
+        numbers = sum(cell[0].isdigit() for cell in filled)
+        return is_whole(filled[0]) or (
+            has_begun and numbers > 1 and len(filled) <= max(2 * numbers, len(self.columns or ()))
+        )
 
     def _kind(self) -> str:
         stated = "z4" if "k1" in (self.columns or ()) else self.stated.get("kind", self._given_kind or "linear").lower()

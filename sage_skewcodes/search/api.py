@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from math import inf
 from pathlib import Path
@@ -223,8 +223,8 @@ def search_codes(
     - ``filter`` -- a function of a code. Only codes for which it is true are measured.
     - ``sample`` -- search only so many distinct members, drawn at random
     - ``seed`` -- an integer that fixes the sample
-    - ``time_limit`` -- seconds for the run, without those for checking what a store holds. The table then holds
-      what is done.
+    - ``time_limit`` -- seconds for the run, without those for checking a store and the families of its survey. The
+      table then holds what is done.
     - ``code_time_limit`` -- seconds for each code. One that needs more is kept with its proved bounds.
     - ``stop_after`` -- end the run once at least so many codes are kept with exact distances
     - ``store`` -- the name of a SQLite file that receives the results as they come. The same call carries on
@@ -281,6 +281,8 @@ def search_codes(
     _latest.clear()
     with ExitStack() as stack:
         source, description, opened = _prepared(as_family(family), request, settings, limits, path, stack)
+        if opened is not None and isinstance(source, Survey):  # or else repeated calls might get no further
+            limits = replace(limits, began=time())
         if opened is not None and filter is not None:
             opened.join(run_key(filter_name))
         with remembered(results := Results(description), source.originals, known, path) as latest:

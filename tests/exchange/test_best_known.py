@@ -70,6 +70,7 @@ def test_a_number_that_is_cut_short_is_never_read(read):
         CLEAN.replace(",", ";").replace("\n", "\r\n").encode("utf-8-sig"),
         CLEAN.replace(",", "\t").encode("utf-16"),
         CLEAN.replace(",", "  "),
+        CLEAN.replace("4,30,15,12,13", "\uff14,30,15,12,13,see\tabove; and below"),
         CLEAN.upper().replace("MY NOTES", "my notes"),
         "Tableau créé en 2026,,\n2026 edition,,\n,,\n".encode("cp1252") + CLEAN.replace("\n", ",,\n,,,\n").encode(),
         CLEAN.replace("q,n,k,lower,upper", '"Field","Length","Dimension","Lower bound","Upper bound"')
@@ -127,6 +128,8 @@ def test_a_range_that_became_a_date(read, date, layout):
         ("30 15 12 13", {"q": 6}, "prime power"),
         ("30 15 12 13\n3O 16 9 9", {"q": 4}, "line 2, n must be a whole number"),
         ("n,k,lower,upper\n30,15,12,13\n,16,9,9", {"q": 4}, "line 3"),
+        ("n,k,d\n30,16,9\n#REF!,15,12-13", {"q": 4}, "line 3, n must be a whole number"),
+        ("n,k,d,source,date\nn/a,15,12,notes,May", {"q": 4}, "line 2, n must be a whole number"),
         ("n,k,d,lower\n30,15,12,13", {"q": 4}, "one of lower and d"),
         ("30 15 12 12\n30 15 13 13", {"q": 4}, "the sources must agree"),
         ("", {}, "has none"),

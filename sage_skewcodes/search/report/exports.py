@@ -17,7 +17,7 @@ from .columns import Alike, Column, Contents, cells_of, modulus_text
 from .notation import Notation, latex_text
 from .rows import SearchRow
 
-_LINE = 200  # TeX cannot read an endless line
+_LINE = 2000  # TeX cannot read an endless line
 # A page of the class article at 10 pt, in points. The table is set in \footnotesize.
 _PAGE_WIDTH, _CHARACTER, _COLUMN_GAP, _NARROWEST = 345, 4.2, 6, 45
 _LINES_IN_A_FLOAT, _CAPTION_LINE = 40, 55
@@ -115,6 +115,8 @@ def _caption(
             [name for name in names if name.startswith(("br", "best", "verdict"))], [], sources, Notation()
         )
         return " ".join(filter(None, [latex_text(given), f"{numbered}." if len(settings) > 1 else "", dated]))
+    if not rows:
+        return "No codes."
     moduli = {modulus_text(template, notation) for template in contents.templates}
     is_stated = len(moduli) != 1 or "f" in names or ("constants" in names and contents.are_constacyclic)
     modulus = "" if is_stated or not (f := moduli.pop()) else f" They have $f = {f}$."
