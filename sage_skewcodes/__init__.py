@@ -14,6 +14,7 @@ from .codes.matrix_product import MatrixProductCode
 from .codes.methods.distance import CodeParameters
 from .codes.methods.gray_images import NonlinearGrayImage
 from .codes.methods.quantum import QuantumParameters
+from .codes.methods.sources import code_as_read
 from .codes.module import SkewModuleCode
 from .codes.principal import PrincipalSkewCode, SkewConstacyclicCode, SkewCyclicCode
 from .codes.quasi_twisted import SkewQuasiTwistedCode
@@ -21,6 +22,9 @@ from .codes.reed_solomon_bch import SkewBCHCode, SkewReedSolomonCode
 from .codes.skew import SkewCode
 from .divisors.listing import count_right_divisors, left_divisors, random_right_divisor, right_divisors
 from .exchange.best_known import BestKnownTable
+from .exchange.check import check_table
+from .exchange.check_report import RowCheck, TableCheck
+from .exchange.reading import read_codes
 from .families.base import CodeFamily, FamilySum
 from .families.construction_x import construction_x_codes
 from .families.module import module_codes
@@ -64,6 +68,7 @@ __all__ = [
     "SkewReedSolomonCode",
     "SkewRing",
     "TooMuchWork",
+    "check_table",
     "code_from_components",
     "constacyclic_codes",
     "construction_x_codes",
@@ -81,6 +86,7 @@ __all__ = [
     "principal_codes",
     "quasi_twisted_codes",
     "random_right_divisor",
+    "read_codes",
     "right_divisors",
     "ring_automorphisms",
     "search_codes",
@@ -98,9 +104,12 @@ _NAMED_BY_PICKLES = (
     NonlinearGrayImage,
     PseudoLinearMap,
     QuantumParameters,
+    RowCheck,
     SkewLaurentRing,
+    TableCheck,
     TableRing,
     all_submodules,
+    code_as_read,
     component_ring,
     derivation,
     endomorphism,

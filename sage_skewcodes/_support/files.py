@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -30,6 +30,15 @@ def _is_store(path: Path) -> bool:
 def _require_no_store(path: Path, argument: str) -> None:
     if _is_store(path):
         raise ValueError(f"{argument} must not be the store of a search, and {path} is one: name another file")
+
+
+def deliver(pieces: Iterable[str], path: FileName | None) -> str | None:
+    """Writes the text, or without a path returns it."""
+    if path is None:
+        return "".join(pieces)
+    with written_whole(path, "path") as file:
+        file.writelines(piece.encode() for piece in pieces)
+    return None
 
 
 @contextmanager

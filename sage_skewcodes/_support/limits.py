@@ -33,6 +33,7 @@ LIMITS = {
     "code_length": Limit(10_000, "symbols", "in a word of a skew code", 2**15 - 1),
     "polynomial_degree": Limit(100_000, "coefficients", "below the leading one of a skew polynomial", 2**30),
     "text_digits": Limit(2**18, "digits", "of a value that a text such as 9^9^9 computes"),
+    "file_bytes": Limit(2**26, "bytes", "of a file or a text of codes or tables"),
     "galois_degree": Limit(1024, "coefficients", "in an element of a GaloisRing"),
     "ring_monomials": Limit(4096, "monomials", "that span a multivariate quotient"),
     "listed_elements": Limit(2**20, "elements", "of a ring, in a list or a table", 2**31 - 1),

@@ -46,6 +46,7 @@ class Parent(Protocol):
 class Ring(Parent, Protocol):
     """A Sage ring with 1."""
 
+    def __hash__(self) -> int: ...
     def zero(self) -> RingElement: ...
     def one(self) -> RingElement: ...
     def gen(self, index: int = 0, /) -> RingElement: ...
@@ -171,7 +172,9 @@ IdealLike: TypeAlias = ElementLike | Iterable[ElementLike]
 """A Sage ideal, or an element or a list of elements that generate a two-sided one."""
 DnaTableLike: TypeAlias = Mapping[Any, str] | Sequence[tuple[ElementLike, str]]
 """For each element of a ring, its string in A, C, G and T: a dict, or a list of pairs."""
-GrayMapLike: TypeAlias = Callable[[Any], WordLike] | Mapping[Any, WordLike] | Sequence[tuple[ElementLike, WordLike]]
+GrayMapLike: TypeAlias = (
+    str | Callable[..., WordLike] | Mapping[Any, WordLike] | Sequence[tuple[ElementLike, WordLike]] | MatrixLike
+)
 """A ``GrayMap``, or the images from which one is made."""
 Metric: TypeAlias = str | GrayMapLike
 """``"hamming"``, ``"lee"``, ``"euclidean"``, ``"homogeneous"``, or the weight of a Gray image."""

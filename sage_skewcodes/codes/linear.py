@@ -33,6 +33,7 @@ from .methods.quotients import QuotientMethods
 from .methods.reversal import ReversalMethods
 from .methods.sage_overrides import SageOverrides
 from .methods.shifts import ShiftMethods
+from .methods.sources import SourceMethods
 from .methods.wrapping import WrappingMethods
 from .sage_constructions import read_construction, restore_construction
 
@@ -75,6 +76,7 @@ def _read_span(
 
 class RingLinearCode(
     # A mixin stands before those that it builds on.
+    SourceMethods,
     QuantumMethods,
     GrayMethods,
     EnumeratorMethods,

@@ -119,6 +119,10 @@ class SkewCode(SelfDualityMethods):
     @one_warning()
     def __init__(self, f: PolynomialLike, generators: PolynomialLike | Iterable[PolynomialLike] | Span) -> None:
         refuse_length_as_modulus(f)
+        if isinstance(f, str):  # a polynomial among the generators names the ring
+            others = generators if isinstance(generators, list | tuple) else [generators]
+            named = [p for p in others if isinstance(p, OrePolynomial | Polynomial)]
+            f = as_skew_polynomial(named[0], "a generator").parent()(f) if named else f
         self._set_modulus(as_skew_polynomial(f, "f"))
         R, arithmetic = self._f.parent(), self._arithmetic
         if isinstance(generators, Span):  # from ``_submodule``, which has found it closed and not principal

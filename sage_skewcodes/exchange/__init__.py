@@ -1,1 +1,1 @@
-"""Other people's files: tables of best known codes."""
+"""Other people's files: codes as programs and papers print them, the check of a table, and best known codes."""

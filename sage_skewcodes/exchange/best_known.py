@@ -10,26 +10,20 @@ from math import inf
 from pathlib import Path
 from typing import Any
 
-from charset_normalizer import from_bytes
-
 from .._support.arguments import flag, integer_argument, option, path_argument, read_seconds, shown
 from .._support.types import FileName, Integer, IntegerLike, Seconds
+from ..codes.script_text import one_line
 from ..search.comparison import Entry, KnownCodes, Question, question_text
-from ..search.report.notation import one_line
 from . import codetables
 from .entries import KINDS, Found
 from .plain_tables import read_plain
+from .text import read_file
 
 _SAVED_VERSION = 1
-_ENCODINGS = ["utf_8", "utf_16", "cp1252"]
 
 
 def _read_file(path: Path, q: int | None, kind: str | None) -> list[Found]:
-    if (size := path.stat().st_size) > codetables.LARGEST_FILE:
-        raise ValueError(f"source must have at most {codetables.LARGEST_FILE:,} bytes, and {path} has {size:,}")
-    decoded = from_bytes(path.read_bytes(), cp_isolation=_ENCODINGS, threshold=1).best()
-    if decoded is None or "\0" in (text := str(decoded)):
-        raise ValueError(f"source must be a saved page, a CSV file or plain text, and {path} is not: save it as CSV")
+    text = read_file(path)
     if codetables.is_page(text):
         found = codetables.read_page(text, str(path))
     else:

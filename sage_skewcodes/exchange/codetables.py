@@ -16,12 +16,13 @@ from urllib.request import urlopen
 
 from .._support.arguments import shown
 from .._support.files import written_whole
+from .._support.limits import work_limits
 from .._support.progress import Progress
-from .entries import Found, checked, located, read_range, whole_number
+from .entries import Found, checked, read_range, whole_number
+from .text import located
 
 SITE = "https://www.codetables.de"
 LONGEST = {2: 256, 3: 243, 4: 256, 5: 130, 7: 100, 8: 130, 9: 130}
-LARGEST_FILE = 2**26  # ten times a whole table
 
 _SOURCE, _CHUNK = "codetables.de", 2**16
 _LINKS = {"bklc.php": "linear", "qecc.php": "quantum"}
@@ -115,8 +116,8 @@ def _fetched(address: str, seconds: float) -> bytes:
             bar.update(len(data), answer.length and answer.length + len(data))
             if monotonic() > end:
                 raise TimeoutError("timed out")
-            if len(data) > LARGEST_FILE:
-                raise OSError(f"the answer has more than {LARGEST_FILE:,} bytes")
+            if len(data) > work_limits.file_bytes:
+                raise OSError(f"the answer has more than {work_limits.file_bytes:,} bytes")
         if answer.length:
             raise OSError("the page is cut short")
     return bytes(data)

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
@@ -31,14 +29,6 @@ class Found(NamedTuple):
     upper: int | None
     source: str | None = None
     date: str | None = None
-
-
-@contextmanager
-def located(place: str) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"in {place}, {error}") from None
 
 
 def is_whole(cell: str) -> bool:

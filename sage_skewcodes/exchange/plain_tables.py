@@ -9,7 +9,8 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from .._support.arguments import shown
-from .entries import Found, checked, is_whole, located, read_range, whole_number
+from .entries import Found, checked, is_whole, read_range, whole_number
+from .text import located
 
 _HEADINGS = {
     "q": ("q", "field", "fieldsize", "alphabet"),

@@ -17,6 +17,7 @@ import numpy as np
 from sage.misc.randstate import seed
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Matrix
 from sage.structure.element import Vector as SageVector
 from sage.structure.sage_object import SageObject
 
@@ -51,6 +52,7 @@ from ..rings.structure import structure_of
 from ..rings.twists.forms import read_form
 from . import gray_formulas
 from .gray_duality import duality_objection, keeps_linearity
+from .gray_notation import is_formula, read_notation
 from .weights import NAMES, Weight, named_weight
 
 MAX_TABULATED = 2**16
@@ -79,12 +81,19 @@ class GrayMap(SageObject):
     INPUT:
 
     - ``A`` -- a finite ring
-    - ``images`` -- a function from ``A`` to tuples, or a dict (or list of pairs) on an additive basis of ``A``
-      or on all its elements. Beyond 4,096 elements the map must be additive.
+    - ``images`` -- one of these. Beyond 4,096 elements the map must be additive.
+
+      - a formula, such as ``"a + b*u -> (b, a + b)"``, whose coefficients lie in a subring or in the codomain
+      - a function from ``A`` to tuples, or one of the coefficients, such as ``lambda a, b: (b, a + b)``
+      - a matrix, whose rows are the images of ``basis``
+      - a dict (or list of pairs) on all the elements, on an additive basis, or on a basis over the subring in which
+        the images lie
+
     - ``codomain`` -- the ring of the tuples' entries (default: their parent)
     - ``metric`` -- the metric on the codomain (default: Lee for `\ZZ/m` with `m` not prime, else Hamming)
+    - ``basis`` -- for a matrix or a function of the coefficients (default: monomials, as `1, u, v, uv`)
 
-    The static methods of this class are the usual maps, ready made.
+    The static methods of this class are the usual maps, ready made. ``psi * phi`` applies ``phi`` and then ``psi``.
 
     EXAMPLES::
 
@@ -93,6 +102,10 @@ class GrayMap(SageObject):
         sage: phi = GrayMap(A, {1: (0, 1), u: (3, 1)}, Zmod(4))
         sage: phi(1 + u), phi([1, u]), phi.weight(1 + u)
         ((3, 2), (0, 1, 3, 1), 3)
+        sage: phi == GrayMap(A, "a + bu -> (3b, a + b)") == GrayMap(A, [[0, 1], [3, 1]])
+        True
+        sage: (GrayMap.chain_ring(Zmod(4)) * phi)(1 + u)
+        (1, 0, 1, 1)
         sage: GrayMap(Zmod(4), lambda a: ZZ(a).digits(2, padto=2), GF(2))
         Traceback (most recent call last):
         ...
@@ -100,13 +113,20 @@ class GrayMap(SageObject):
     """
 
     def __init__(
-        self, A: Ring, images: GrayMapLike, codomain: Ring | None = None, metric: Metric | None = None
+        self,
+        A: Ring,
+        images: GrayMapLike,
+        codomain: Ring | None = None,
+        metric: Metric | None = None,
+        basis: WordLike | None = None,
     ) -> None:
+        self._ring = finite_model_of(A, "a Gray map")
         with one_warning():
-            self._read_images(A, images, codomain, metric)
+            images, codomain = read_notation(self._ring, images, codomain, basis) or (images, codomain)
+            self._read_images(images, codomain, metric)
 
-    def _read_images(self, A: Ring, images: GrayMapLike, codomain: Ring | None, metric: Metric | None) -> None:
-        self._ring = ring = finite_model_of(A, "a Gray map")
+    def _read_images(self, images: GrayMapLike, codomain: Ring | None, metric: Metric | None) -> None:
+        ring = self._ring
         points, values = self._sampled(images)
         if not all(map(is_sequence, values)) or not values or not len(values[0]):
             wrong = next((value for value in values if not is_sequence(value)), ())
@@ -152,7 +172,7 @@ class GrayMap(SageObject):
             keys = read_entries(ring, (x for x, _ in pairs), "a key of images")
             return keys, [listed(y, "an image") if is_sequence(y) else y for _, y in pairs]
         if not callable(images) or not is_function(images):
-            raise TypeError(f"images must be a function or a dict, not {shown(images)}")
+            raise TypeError(f"images must be a formula, a function, a matrix or a dict, not {shown(images)}")
         with seed(0):
             points = ring.elements if ring.size <= MAX_TABULATED else np.vstack([ring.basis, ring.random(_SAMPLES)])
         values = (images(x) for x in ring.decode_all(points))
@@ -245,6 +265,23 @@ class GrayMap(SageObject):
 
     def _repr_(self) -> str:
         return f"Gray map from {self.domain()} to {self._width}-tuples over {self.codomain()}"
+
+    def __mul__(self, inner: GrayMap) -> GrayMap:
+        if not isinstance(inner, GrayMap):
+            raise TypeError(f"a Gray map is composed with another one, not with {shown(inner)}")
+        if inner._target is not self._ring:
+            raise ValueError(
+                f"psi * phi applies phi first, so psi must be defined on {inner.codomain()}, not on {self.domain()}"
+            )
+        ring, is_additive = inner._ring, self._table is None and inner._table is None
+        if not is_additive and ring.size > _MAX_CHECKED_NONADDITIVE:
+            reason = f"a composite that is not additive may have {_MAX_CHECKED_NONADDITIVE:,} elements in its ring"
+            raise TooMuchWork(f"{reason}, not {ring.size:,}", ring.size, "take the two images in turn", "elements")
+        points = ring.basis if is_additive else ring.elements
+        images = map(self._target.decode_all, self._word_images(inner._images(points)))
+        return GrayMap(
+            ring.parent, list(zip(ring.decode_all(points), images, strict=True)), self.codomain(), self._metric
+        )
 
     def _read(self, x: Any) -> WordArray:
         """A list or a vector is a word. A tuple is an element where the ring's elements are tuples."""
@@ -364,13 +401,76 @@ class GrayMap(SageObject):
         return GrayMap._from_formula(gray_formulas.f2uv(finite_model_of(A, "a Gray map")))
 
     @staticmethod
-    def split(A: Ring, matrix: MatrixLike | None = None) -> GrayMap:
+    def fquv(A: Ring) -> GrayMap:
+        r"""
+        Return the map of :meth:`f2uv` on `\GF{q}[u, v]/(u^2, v^2)`, with coefficients from `\GF{q}`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GrayMap
+            sage: P.<x, y> = GF(3)[]
+            sage: A.<u, v> = P.quotient([x^2, y^2])
+            sage: GrayMap.fquv(A)(u + u*v)
+            (2, 1, 2, 1)
+        """
+        return GrayMap._from_formula(gray_formulas.fquv(finite_model_of(A, "a Gray map")))
+
+    @staticmethod
+    def fqu(A: Ring) -> GrayMap:
+        r"""
+        Return the map `a + bu \mapsto (b, a + b)` on `\GF{q} + u\GF{q}`, or `(a, a + b)` if `u^2 = u`.
+
+        It has the length 2, where that of :meth:`chain_ring` has the length `q`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GrayMap
+            sage: A.<u> = GF(4, "w")["x"].quotient("x^2")
+            sage: GrayMap.fqu(A)("1 + wu")
+            (w, w + 1)
+        """
+        return GrayMap._from_formula(gray_formulas.two_terms(finite_model_of(A, "a Gray map"), False))
+
+    @staticmethod
+    def z4u(A: Ring) -> GrayMap:
+        r"""
+        Return the map `a + bu \mapsto (b, a + b)` on `\ZZ/4 + u\ZZ/4` for any `u^2`, but `(a, a + b)` if `u^2 = u`.
+
+        The images have the Lee metric. Papers differ in these maps, so compare the formula with that of yours.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GrayMap
+            sage: [GrayMap.z4u(Zmod(4)["x"].quotient(f, "u"))("1 + 2u") for f in ("x^2", "x^2 - 1", "x^2 - x")]
+            [(2, 3), (2, 3), (1, 3)]
+        """
+        return GrayMap._from_formula(gray_formulas.two_terms(finite_model_of(A, "a Gray map"), True))
+
+    @staticmethod
+    def galois_ring(A: Ring, basis: WordLike | str | None = None) -> GrayMap:
+        r"""
+        Return the map from the Galois ring `GR(p^s, m)` to the coordinates over `\ZZ/p^s`.
+
+        ``basis`` is a list of `m` elements, or ``"self-dual"`` for one that is orthonormal for the trace form, which is
+        found if `m` is odd or `p^s = 2`. By default it has the powers of the generator.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import GaloisRing, GrayMap
+            sage: A.<w> = GaloisRing(4, 3)
+            sage: GrayMap.galois_ring(A)(w + 2), GrayMap.galois_ring(A, "self-dual").keeps_duality()
+            ((2, 1, 0), True)
+        """
+        return GrayMap._from_formula(gray_formulas.galois_ring(finite_model_of(A, "a Gray map"), basis))
+
+    @staticmethod
+    def split(A: Ring, matrix: MatrixLike | None = None, idempotents: WordLike | None = None) -> GrayMap:
         r"""
         Return the map `\sum a_i e_i \mapsto (a_0, a_1, \ldots) M` on a product of copies of one ring.
 
         Components that Sage presents differently are identified with the first one by an isomorphism.
-        The `e_i` are those of :func:`primitive_idempotents`. The mixing ``matrix`` `M` has a row for each of
-        them, and is the identity by default.
+        The `e_i` are those of :func:`primitive_idempotents`, or the same in the order of ``idempotents``. The mixing
+        ``matrix`` `M` has a row for each of them, and is the identity by default.
 
         EXAMPLES::
 
@@ -378,8 +478,10 @@ class GrayMap(SageObject):
             sage: A.<v> = GF(5)["x"].quotient("x^2 - 1")
             sage: GrayMap.split(A)(2 + v), GrayMap.split(A, [[1, 1], [1, -1]])(2 + v)
             ((3, 1), (4, 2))
+            sage: GrayMap.split(A, idempotents=[(1 - v)/2, (1 + v)/2])(2 + v)
+            (1, 3)
         """
-        found = GrayMap._from_formula(gray_formulas.split(finite_model_of(A, "a Gray map"), matrix))
+        found = GrayMap._from_formula(gray_formulas.split(finite_model_of(A, "a Gray map"), matrix, idempotents))
         found._check_injective()
         return found
 
@@ -461,7 +563,7 @@ def read_gray_map(ring: RingModel, given: GrayMapLike | None, argument: str = "g
     finite = require_finite(ring.upright, "a Gray map")
     if given is None:
         return GrayMap._from_formula(gray_formulas.usual(finite))
-    if not is_function(given) and not isinstance(given, Mapping | list):
+    if not is_function(given) and not isinstance(given, Mapping | list | Matrix) and not is_formula(given):
         raise TypeError(f"{argument} must be a GrayMap, a function or a dict, not {shown(given)}")
     found = given if isinstance(given, GrayMap) else GrayMap(ring.parent, given)
     if found._ring is not finite:
@@ -472,8 +574,8 @@ def read_gray_map(ring: RingModel, given: GrayMapLike | None, argument: str = "g
 def read_metric(ring: RingModel, metric: Metric) -> Weight:
     """The weight that a user's ``metric`` argument stands for: a name, or a Gray map."""
     finite = require_finite(ring.upright, "a weight")
-    if isinstance(metric, str):
+    if isinstance(metric, str) and not is_formula(metric):
         return named_weight(finite, metric.lower())
-    if not is_function(metric) and not isinstance(metric, Mapping | list):
+    if not is_function(metric) and not isinstance(metric, Mapping | list | Matrix | str):
         raise TypeError(f"metric must be one of {', '.join(map(repr, NAMES))} or a GrayMap, not {shown(metric)}")
     return read_gray_map(finite, metric, "metric")._weight

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 
 from .._support.arguments import option, shown
 from .._support.pari_guard import prime_field, require_main_thread
-from .._support.types import MatrixArray, MatrixLike, WordArray, WordLike
+from .._support.types import Array, ElementArray, MatrixArray, MatrixLike, WordArray, WordLike
 from ..linalg import AdditiveMap, mixed_radix, require_room
 from ..rings.model.finite import FiniteRingModel
 from ..rings.model.fixed_random import FixedRandom
@@ -23,6 +24,7 @@ from ..rings.model.sage_arrays import read_matrix, read_word
 from ..rings.structure import as_sage_field, structure_of
 from ..rings.twists.automorphisms import copies_of_one_ring
 from ..spans.elimination import require_uniformizer
+from .gray_notation import natural_basis, subrings
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,31 +60,121 @@ def chain_ring(ring: FiniteRingModel) -> Formula:
     return Formula(ring, field, field.matmul(np.stack(digits, axis=1), forms), is_additive)
 
 
-def _uv_basis(ring: FiniteRingModel) -> WordArray | None:
-    """1, u, v and uv, if the ring is GF(2)[u, v]/(u², v²) on these generators."""
-    if ring.size != 16 or ring.characteristic != 2 or not ring.is_commutative or len(ring.generators) != 2:
+def _over_subring(
+    ring: FiniteRingModel, scalars: FiniteRingModel, basis: WordArray, rows: MatrixLike
+) -> Formula | None:
+    """The linear map with these images of a basis, unless it is none."""
+    embedded = ring.encode_all(scalars.decode_all(scalars.basis))
+    spanning = ring.mul(basis[:, None], embedded[None]).reshape(-1, ring.rank)
+    coordinates = AdditiveMap.from_matrix(scalars.moduli * len(basis), ring.moduli, spanning).solve(ring.basis)
+    if coordinates is None:
         return None
-    u, v = ring.generators
-    basis = np.array([ring.one, u, v, ring.mul(u, v)])
-    return basis if ring.is_zero(ring.mul(ring.generators, ring.generators)) and basis[3].any() else None
+    coefficients = coordinates.reshape(ring.rank, len(basis), scalars.rank).astype(scalars.dtype)
+    return Formula(ring, scalars, scalars.matmul(coefficients, read_matrix(scalars, rows, "the images")))
+
+
+def _free_over(ring: FiniteRingModel, rank: int) -> tuple[FiniteRingModel, list[ElementArray]]:
+    """A subring over which the ring has that rank, with the generators beyond it. Without one there are none."""
+    for scalars in subrings(ring) if ring.is_commutative else ():
+        if scalars.size**rank == ring.size:
+            inner = ring.subgroup(ring.encode_all(scalars.decode_all(scalars.basis)))
+            return scalars, [x for x in ring.generators if not inner.contains(x[None])]
+    return ring, []
+
+
+def _uv_map(ring: FiniteRingModel) -> Formula | None:
+    """If the ring is GF(q)[u, v]/(u², v²) on its generators."""
+    scalars, generators = _free_over(ring, 4)
+    if len(generators) != 2 or not _is_field(scalars) or not all(ring.is_zero(ring.mul(x, x)) for x in generators):
+        return None
+    basis = np.array([ring.one, *generators, ring.mul(*generators)])
+    return _over_subring(ring, scalars, basis, [[1, 0, 0, 0], [1, 0, 1, 0], [1, 1, 0, 0], [1, 1, 1, 1]])
 
 
 def f2uv(ring: FiniteRingModel) -> Formula:
-    basis = _uv_basis(ring)
-    if basis is None:
+    if ring.size != 16 or (found := _uv_map(ring)) is None:
         raise ValueError(f"A must be GF(2)[u, v]/(u^2, v^2), with u and v as its generators, not {ring.parent}")
-    images = np.array([[1, 0, 0, 0], [1, 0, 1, 0], [1, 1, 0, 0], [1, 1, 1, 1]])
-    coordinates = ring.linear_map(basis).preimages(ring.basis)[0]
-    return Formula(ring, finite_model_of(GF(2)), (coordinates @ images % 2)[..., None])
+    return Formula(ring, finite_model_of(GF(2)), found.images)
 
 
-def split(ring: FiniteRingModel, matrix: MatrixLike | None = None) -> Formula:
+def fquv(ring: FiniteRingModel) -> Formula:
+    if (found := _uv_map(ring)) is None:
+        raise ValueError(f"A must be GF(q)[u, v]/(u^2, v^2), with u and v as its generators, not {ring.parent}")
+    return found
+
+
+def two_terms(ring: FiniteRingModel, is_over_z4: bool) -> Formula:
+    """On B + uB, for Z4 or a field B."""
+    scalars, generators = _free_over(ring, 2)
+    if len(generators) == 1 and ((scalars.size, scalars.rank) == (4, 1) if is_over_z4 else _is_field(scalars)):
+        (u,) = generators
+        rows = [[1, 1], [0, 1]] if ring.equal(ring.mul(u, u), u) else [[0, 1], [1, 1]]
+        if found := _over_subring(ring, scalars, np.array([ring.one, u]), rows):
+            return found
+    raise ValueError(f"A must be {'Z4' if is_over_z4 else 'GF(q)'}[u] modulo a monic quadratic, not {ring.parent}")
+
+
+def _orthonormal_basis(ring: FiniteRingModel, p: int) -> WordArray:
+    """Gram and Schmidt's process for the trace form of a Galois ring of odd degree, on seeded random elements."""
+    random, basis, integers = FixedRandom(), ring.zeros(0), Zmod(ring.characteristic)
+
+    def traces(elements: Array) -> Array:
+        return np.asarray(np.trace(ring.left_matrix(elements), axis1=-2, axis2=-1) % ring.characteristic)
+
+    while len(basis) < ring.rank:
+        x = ring.at(random.below(ring.size))
+        x = ring.sub(x, ring.apply(traces(ring.mul(x, basis)), basis)) if len(basis) else x
+        norm = integers(int(traces(ring.mul(x, x))))
+        if norm.is_unit() and norm.is_square():
+            x = ring.mul(ring.encode(int(~min(norm.sqrt(all=True)))), x)
+            # For p = 2 the basis sums to 1 modulo 2, and what is orthogonal to 1 has an even norm.
+            rest = ring.sub(ring.reduce(basis.sum(axis=0) + x), ring.one)
+            if p > 2 or len(basis) == ring.rank - 1 or (rest % 2).any():
+                basis = np.vstack([basis, x])
+    return basis
+
+
+def galois_ring(ring: FiniteRingModel, basis: WordLike | str | None) -> Formula:
+    structure = structure_of(ring)
+    if structure.is_field:
+        return subfield(ring, None, basis)
+    is_local = ring.is_commutative and structure.is_local and ring.size == ring.characteristic**ring.rank
+    if not is_local or structure.simple_factors[0].field_size != (p := structure.simple_factors[0].prime) ** ring.rank:
+        raise ValueError(f"A must be a Galois ring, not {ring.parent}")
+    scalars = finite_model_of(Zmod(ring.characteristic))
+    if isinstance(basis, str):
+        option(basis, "basis, unless it is a list,", ["self-dual"])
+        if ring.rank % 2 == 0:
+            raise ValueError(f"a self-dual basis needs an odd degree, and {ring.parent} has the degree {ring.rank}")
+        require_main_thread("finding a self-dual basis")
+        vectors = _orthonormal_basis(ring, p)
+    else:
+        natural = natural_basis(ring, scalars) if basis is None else read_word(ring, basis, ring.rank, "basis")
+        vectors = ring.basis if natural is None else natural
+    if (found := _over_subring(ring, scalars, vectors, np.eye(ring.rank, dtype=int).tolist())) is None:
+        raise ValueError(f"basis must be independent over {scalars.parent}, and {shown(basis)} is not")
+    return found
+
+
+def order_of_idempotents(ring: FiniteRingModel, idempotents: WordLike) -> list[int]:
+    """The place of each among the primitive ones."""
+    primitive, given = structure_of(ring).central_idempotents, read_word(ring, idempotents, None, "idempotents")
+    places = {ring.key(e): place for place, e in enumerate(primitive)}
+    if sorted(map(ring.key, given)) != sorted(places):
+        wanted = ", ".join(ring.show(e) for e in primitive)
+        raise ValueError(f"idempotents must be {wanted} in some order, not {shown(idempotents)}")
+    return [places[ring.key(e)] for e in given]
+
+
+def split(ring: FiniteRingModel, matrix: MatrixLike | None = None, idempotents: WordLike | None = None) -> Formula:
     components = structure_of(ring).components
     images = copies_of_one_ring(ring)
     if images is None:
         found = "; ".join(str(part.target.parent) for part in components)
         raise ValueError(f"A must be a product of copies of one ring, and its components are: {found}")
     target = components[0].target
+    if idempotents is not None:
+        images = images[:, order_of_idempotents(ring, idempotents)]
     if matrix is not None:
         mixing = read_matrix(target, matrix, "matrix")
         if len(mixing) != len(components):
@@ -186,7 +278,7 @@ def usual(ring: FiniteRingModel) -> Formula:
         return split(ring)
     if structure.uniformizer is not None and not structure.is_field:
         return chain_ring(ring)
-    if _uv_basis(ring) is not None:
+    if ring.size == 16 and _uv_map(ring) is not None:
         return f2uv(ring)
     hint = "GrayMap.subfield(A)" if structure.is_field else "a GrayMap"
     raise ValueError(f"gray_map must be given, since {ring.parent} has no usual one: pass {hint}")

@@ -19,6 +19,7 @@ from .._support.warning import warn
 from ..codes.kinds import CONSTRUCTIONS
 from ..families.base import CodeFamily
 from ..metrics.gray import GrayMap
+from ..metrics.gray_notation import is_formula
 from ..metrics.weights import NAMES
 from .comparison import AtLeast, KnownCodes, Threshold, read_known
 from .filters import Filter
@@ -54,7 +55,7 @@ def optional_integer(value: object, argument: str, least: int) -> int | None:
 def metric_name(metric: Metric) -> str:
     if isinstance(metric, str) and metric.lower() in NAMES:
         return metric.lower()
-    if isinstance(metric, GrayMap | dict | list) or callable(metric):
+    if isinstance(metric, GrayMap | dict | list) or callable(metric) or is_formula(metric):
         return "gray"
     error = ValueError if isinstance(metric, str) else TypeError
     raise error(f"metric must be one of {', '.join(map(repr, NAMES))} or a GrayMap, not {shown(metric)}")
@@ -253,7 +254,7 @@ def search_codes(
 
     A survey of quantum codes over a ring, for the table of a paper::
 
-        sage: from sage_skewcodes import GrayMap, constacyclic_codes
+        sage: from sage_skewcodes import GrayMap, check_table, constacyclic_codes
         sage: F.<w> = GF(9); A.<u> = F["y"].quotient("y^2 - 1")
         sage: R.<x> = SkewRing(A, {w: w^3})
         sage: phi = GrayMap.split(A, [[1, 1], [1, -1]])
@@ -263,6 +264,8 @@ def search_codes(
         sage: table.to_latex(name)
         sage: r"$[24, 14, 8]_{9}$ & $[[24, 4, 8]]_{9}$" in " ".join(open(name).read().split())
         True
+        sage: set(check_table(name, R, gray_map=phi).verdicts())
+        {'holds'}
     """
     limits = run_options(time_limit, stop_after, executor, workers, progress)
     if filter is not None and not callable(filter):

@@ -8,15 +8,16 @@ Between commas stands one coefficient, however it is written. So it does between
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from typing import NoReturn
+from collections.abc import Callable, Sequence
+from typing import Any, NoReturn, TypeVar
 
 from sage.rings.integer import Integer
+from sage.structure.element import Element
 
 from .._support.arguments import option, shown
 from .._support.errors import TooMuchWork
 from .._support.pari_guard import require_main_thread
-from .._support.types import ElementArray, ElementLike, Entries, PolynomialArray, WordArray
+from .._support.types import ElementArray, ElementLike, Entries, WordArray
 from .._support.warning import warn
 from ..rings.model.base import RingModel
 from ..rings.model.entries import CODINGS, NO_OPTION, integer_codes, read_entries, read_entry
@@ -28,10 +29,10 @@ _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _GREEK = {"ω": ("w", "omega"), "\\omega": ("w", "omega"), "α": ("a", "alpha"), "\\alpha": ("a", "alpha")}
 _EXPONENT = re.compile(rf"\^(?:\{{\s*(-?[0-9]+)\s*\}}|\(\s*(-?[0-9]+)\s*\)|(?P<bare>[0-9]+))|([{_SUPERSCRIPTS}]+)")
 _NUMERAL = re.compile(r"-?[0-9]+")
-_EXPONENT_OR_DIVISOR = re.compile(r"(\^|\*\*|/)[\s+-]*(\([^()]*\)|[0-9]+)")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 Span = tuple[int, int]
+_Read = TypeVar("_Read")
 
 
 class _Unreadable(ValueError):
@@ -156,6 +157,12 @@ class _DigitReader:
                 return False
         if re.search(r"[0-9)][^\W\d]", text[factor.end() if factor else 0 :]):  # as in w^3w
             return False
+        # Within a string of coefficients, w1 and w(1) are two of them, and no power or product.
+        words = () if ring.reads_sequences else re.findall(r"[^\W\d]\w*", text)
+        if not {*words} <= {*ring.vocabulary().names} or (re.search(r"[\w)]\s*\(", text) and not ring.reads_sequences):
+            return False
+        if not ring.reads_sequences and re.search(r"[\[$\\]", text):
+            return False
         try:
             ring.convert(text)
         except TooMuchWork:
@@ -273,19 +280,29 @@ def write_digits(ring: RingModel, word: WordArray, powers: bool) -> str:
     return "".join(text if len(text) == 1 and text.isdigit() else f"{{{text}}}" for text in texts)
 
 
-def warn_of_integers(ring: RingModel, text: str, value: PolynomialArray) -> None:
-    """Warns of an expression that was hardly meant as one: a string of digits, or one with coded coefficients."""
+def read_expression(ring: RingModel, text: str, variable: Element, embed: Callable[[Any], _Read]) -> _Read:
+    """With a warning for one that was hardly meant as such: a string of digits, or one with coded coefficients."""
+    integers, name = [], variable.parent().variable_name()
+
+    def noted(integer: Integer) -> Integer:
+        integers.append(integer)
+        return integer
+
+    value = embed(ring.parse(text, "a polynomial's text", {name: variable}, embed, coefficient=noted))
+    _warn_of_integers(ring, text, integers)
+    return value
+
+
+def _warn_of_integers(ring: RingModel, text: str, integers: list[Integer]) -> None:
     if not isinstance(ring, FiniteRingModel):
         return
     digits = text.strip().removeprefix("(").removesuffix(")")
     if re.fullmatch("[0-9]{2,}", digits):
         if digits[0] == "0" or len(digits) > 4000 or int(digits) >= ring.characteristic:
-            constant = ring.show(value[0] if len(value) else ring.zeros())
+            constant = ring.show(ring.encode(integers[0]))
             warn(
                 f"the text {shown(text)} was read as one integer, which is the constant {constant}. For a string of "
                 f"coefficients use R.from_digits({shown(text)}), with leading_first=True if the top term is first"
             )
     elif ring.size > ring.characteristic and not ring.reads_sequences:
-        while (shorter := _EXPONENT_OR_DIVISOR.sub("", text)) != text:
-            text = shorter
-        read_entries(ring, re.findall(r"(?<!\w)[0-9]+", text), "a coefficient in the text")
+        read_entries(ring, integers, "a coefficient in the text")

@@ -18,7 +18,7 @@ from .._support.arguments import integer_argument, shown
 from .._support.powers import power
 from .._support.types import Integer, IntegerLike, PolynomialLike, Reduction
 from .arithmetic import require_degree
-from .digits import warn_of_integers
+from .digits import read_expression
 from .element import SkewPolynomial
 from .printing import polynomial_text, ring_latex
 
@@ -156,9 +156,7 @@ class SkewLaurentRing(UniqueRepresentation, Parent):
     def _element_constructor_(self, value: PolynomialLike, shift: int = 0) -> SkewLaurentPolynomial:
         if not isinstance(value, str):
             return self.element_class(self, self._polynomials(value), shift)
-        ring = self._polynomials._arithmetic.ring
-        parsed = self(ring.parse(value, "a polynomial's text", {self.variable_name(): self.gen()}, self))
-        warn_of_integers(ring, value, parsed._polynomial._coefficients)
+        parsed = read_expression(self._polynomials._arithmetic.ring, value, self.gen(), self)
         return self.element_class(self, parsed._polynomial, parsed._shift + shift)
 
     def _an_element_(self) -> SkewLaurentPolynomial:

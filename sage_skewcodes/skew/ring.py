@@ -56,7 +56,7 @@ from ..rings.twists.morphisms import RingEndomorphism, SigmaDerivation
 from ..rings.twists.reading import read_derivation, read_endomorphism
 from .arithmetic import SkewArithmetic, require_degree
 from .central_ring import CentreMethods
-from .digits import read_coefficients, read_digits, warn_of_integers
+from .digits import read_coefficients, read_digits, read_expression
 from .element import SkewPolynomial
 from .extension import is_sage_field
 from .interpolation import InterpolationMethods
@@ -163,17 +163,14 @@ class SkewRing(CentreMethods, InterpolationMethods, OrePolynomialRing):
         return isinstance(value, Element) and self.base_ring().has_coerce_map_from(value.parent())
 
     def _from_text(self, text: str) -> SkewPolynomial:
-        ring = self._arithmetic.ring
         try:
-            p = self(ring.parse(text, "a polynomial's text", {self.variable_name(): self.gen()}, self))
+            return read_expression(self._arithmetic.ring, text, self.gen(), self)
         except TooMuchWork:
             raise
         except ValueError as error:
             if re.search(rf"[+*/]|\b{self.variable_name()}\b", text) or not re.search(r"\d", text):
                 raise
             raise ValueError(f"{error}. For a string of coefficients use from_digits") from None
-        warn_of_integers(ring, text, p._coefficients)
-        return p
 
     def _element_constructor_(
         self, value: PolynomialLike | Mapping[int, ElementLike] = 0, check: bool = True, entries: Entries | None = None
@@ -613,5 +610,6 @@ def as_skew_polynomial(p: PolynomialLike, argument: str) -> SkewPolynomial:
     if isinstance(p, SkewPolynomial):
         return p
     if not isinstance(p, OrePolynomial | Polynomial):
-        raise TypeError(f"{argument} must be a skew polynomial or a univariate polynomial, not {shown(p)}")
+        hint = ": a text names no ring, so write R(text)" * isinstance(p, str)
+        raise TypeError(f"{argument} must be a skew polynomial or a univariate polynomial, not {shown(p)}{hint}")
     return skew_ring_of(p.parent())(p.list())

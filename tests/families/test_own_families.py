@@ -216,9 +216,10 @@ def test_a_sum_has_the_members_of_each_in_turn(tmp_path):
             assert family[start:stop:step] == expected[start:stop:step]
         assert expected[-1] in family
         assert pickle.loads(pickle.dumps(family))[-1] == expected[-1]
-        search_codes(family, store=tmp_path / str(number), stop_after=20, workers=1)
-        table = search_codes(family, store=tmp_path / str(number))
+        search_codes(family, store=tmp_path / str(number), stop_after=20, workers=1, share=False)
+        table = search_codes(family, store=tmp_path / str(number), share=False)
         assert [*table] == [*search_codes(expected)]
+        assert Counter(search_codes(family)) == Counter(table)  # codes that share a computation stand together
         assert [*search_codes(family, sample=9)] == [*search_codes(expected, sample=9)]
 
 

@@ -127,6 +127,12 @@ def survey_objects():
     }
 
 
+def read_objects():
+    report = skew.check_table("n;g;code\n4;x^2+wx+w^2;[4,2,3]\n4;x+1;[4,3,3]\n4;y;[4,3,2]", skew_ring("GF4"), workers=1)
+    (code,) = skew.read_codes("[3, 1, 2] Linear Code over GF(2^3)\n[1 w w^3]")
+    return {"table check": report, "row check": report[1], "code that was read": code}
+
+
 def coders():
     field, ring, designed = codes()["cyclic"], codes()["linear"], codes()["Reed-Solomon"]
     split = skew.SkewCyclicCode(2, skew_ring("Z6").gen() - 1)
@@ -155,7 +161,7 @@ def objects():
     table = skew.search_codes(family, metric=phi)
     found = {f"code over {name}": code for name, code in zip(NAMES, over_each_ring(), strict=True)}
     found |= {f"skew ring over {name}": skew_ring(name) for name in NAMES}
-    found |= derived_objects() | coders() | survey_objects()
+    found |= derived_objects() | coders() | survey_objects() | read_objects()
     return found | {
         **{f"{name} code": code for name, code in codes().items()},
         "Galois ring": A,

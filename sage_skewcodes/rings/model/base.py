@@ -29,12 +29,13 @@ from sage.structure.parent import Parent
 
 from ..._support.arguments import shortened, shown
 from ..._support.errors import TooMuchWork
-from ..._support.pari_guard import require_main_thread
+from ..._support.pari_guard import prime_factors, prime_power, require_main_thread
 from ..._support.powers import power
 from ..._support.types import ElementArray, ElementLike, MatrixArray, Positions, Ring, RingElement, WordArray
 from ...linalg import Array, require_room
-from .parser import Scope, evaluate_text
-from .text import element_latex, element_text, inner_rings
+from .parser import Expression, Scope
+from .spellings import Vocabulary, vocabulary_of
+from .text import element_latex, element_text, extension_fields, inner_rings, is_conway
 
 # What Sage raises where it has no answer for a ring.
 SAGE_CANNOT = (ArithmeticError, AttributeError, NotImplementedError, TypeError, ValueError)
@@ -234,19 +235,41 @@ class RingModel(ABC):
     def reads_sequences(self) -> bool:
         """Whether a list or tuple can be one element, as in a product or a matrix ring."""
 
-    def parse(
+    @cached_property
+    def field_generator(self) -> str | None:
+        """The name of the generator of the one field that the ring was built on, or of a Galois ring."""
+        A, names = self.parent, self._names_in_text
+        fields = {F.variable_name() for F in extension_fields(A)} & names.keys()
+        if not fields and len(names) == 1 and self.is_finite and hasattr(A, "residue_field"):
+            fields = set(names)
+        return min(fields) if len(fields) == 1 else None
+
+    def vocabulary(self, variable: str | None = None, more: Iterable[str] = ()) -> Vocabulary:
+        names = tuple(dict.fromkeys([*self._names_in_text, *more, *filter(None, [variable])]))
+        generator = None if self.field_generator == variable else self.field_generator
+        return vocabulary_of(names, variable, generator, self.reads_sequences, _is_permutation_algebra(self.parent))
+
+    def _root(self, base: int, degree: int) -> Element:
+        """GAP's Z(q) is the root of a Conway polynomial, and for a prime the least primitive root."""
+        p, exponent = prime_power(base) or (0, 0)
+        if not p or not self.is_zero(self.encode(p)):
+            raise ValueError(f"Z({base}^{degree}) does not lie in {self.parent}")
+        if (degree := degree * exponent) == 1:
+            orders = [(p - 1) // factor for factor in prime_factors(p - 1)]
+            return self.convert(next(g for g in range(1, p) if all(pow(g, order, p) != 1 for order in orders)))
+        fields = [F for F in extension_fields(self.parent) if degree and F.degree() % degree == 0]
+        if len(fields) != 1 or not is_conway(fields[0]):
+            raise ValueError(f"Z({p}^{degree}) needs one field that holds it, built with its Conway polynomial")
+        return self.convert(fields[0].gen() ** ((fields[0].cardinality() - 1) // (p**degree - 1)))
+
+    def scope(
         self,
-        text: str,
-        argument: str,
         variables: Mapping[str, Any] | None = None,
         embed: Callable[[Any], Any] | None = None,
-    ) -> Element:
-        """
-        The value of an expression in the ring's names: a rational number, or an element of the ring.
-
-        It may also be a polynomial in ``variables``, of whose ring ``embed`` makes an element from one of this ring.
-        """
-
+        names: Mapping[str, Any] | None = None,
+        coefficient: Callable[[Any], Any] | None = None,
+    ) -> Scope:
+        """``names`` are further ones, or other values for the ring's own."""
         self.require_usable()
 
         def scalar(value: Any) -> Element:
@@ -259,9 +282,31 @@ class RingModel(ABC):
         def inverse(x: Element) -> Element:
             return self.decode(self.unit_inverse(self.encode(x), "a divisor"))
 
-        return evaluate_text(
-            text, Scope(self._names_in_text, scalar, inverse, self.is_finite, variables or {}, embed), argument
-        )
+        def conjugate(x: Element) -> Element:
+            fields = extension_fields(self.parent)
+            if [F.cardinality() for F in fields] != [4] or x not in map(self.convert, fields[0]):
+                raise ValueError("a bar is read only over an element of GF(4), as its square")
+            return x * x
+
+        known = self._names_in_text | dict(names or {})
+        return Scope(known, scalar, inverse, self._root, conjugate, self.is_finite, variables or {}, embed, coefficient)
+
+    def parse(
+        self,
+        text: str,
+        argument: str,
+        variables: Mapping[str, Any] | None = None,
+        embed: Callable[[Any], Any] | None = None,
+        names: Mapping[str, Any] | None = None,
+        coefficient: Callable[[Any], Any] | None = None,
+    ) -> Element:
+        """
+        The value of an expression in the ring's names: a rational number, or an element of the ring.
+
+        It may also be a polynomial in one of ``variables``, of whose ring ``embed`` makes an element from a scalar.
+        """
+        scope = self.scope(variables, embed, names, coefficient)
+        return Expression(text, self.vocabulary(next(iter(variables or ()), None), names or ()), argument).value(scope)
 
     def _with_entries(self, value: Sequence[Any], read: Callable[[RingModel, Any], Any]) -> Sequence[Any]:
         """A sequence that is one element, with ``read(ring, entry)`` for each entry and the ring that it lies in."""

@@ -34,6 +34,7 @@ from ..._support.types import Array, ElementArray, ElementLike, Entries, WordArr
 from ..._support.warning import warn
 from .base import RingModel, distinct_objects, sage_may_fail, whole_number
 from .finite import FiniteRingModel
+from .spellings import one_spelling
 
 CODINGS = ("integers", "logarithms", "residues")
 NO_OPTION = "no option"
@@ -192,7 +193,8 @@ def read_entries(
             key: _decoded(ring, x, argument, coding) for key, x in dict(zip(keys, distinct, strict=True)).items()
         }
         distinct = [decoded[key] for key in keys]
-    encoded = ring.encode_distinct(distinct, positions, argument)
+    with one_spelling():
+        encoded = ring.encode_distinct(distinct, positions, argument)
     if coding is None and (found := next(_reduced_integers(ring, distinct, argument), None)):
         _warn_of_reduction(*found, argument, entries is None)
     return encoded

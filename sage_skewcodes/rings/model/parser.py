@@ -1,26 +1,21 @@
 """
 Arithmetic expressions in a ring. A text is never run as code, and never passed to a parser of Sage's or PARI's.
 
-::
-
-    sum      ::= product (("+" | "-") product)*
-    product  ::= signed (("*" | "/") signed | signed that starts with a name)*
-    signed   ::= ("+" | "-")* atom ["!"] [("^" | "**") signed]
-    atom     ::= integer | name | "(" sum ")" | sequence
-    sequence ::= "(" item "," ... ")" | "[" item "," ... "]"
-
-A value is a rational *number*, a *scalar* of the ring, or a *polynomial* over it. It stays of the first kind that can
-hold it, so exponents are computed exactly. A sequence is one scalar of a product or a matrix ring. Its items are handed
-on as texts, since their names belong to other rings.
+``tokens.py`` cuts the text, lark parses the tokens by ``_GRAMMAR``, and the tree is then worked out in the ring. A
+value is a rational *number*, a *scalar* of the ring, or a *polynomial* over it. It stays of the first kind that can
+hold it, so exponents are computed exactly. A sequence is one scalar of a product or a matrix ring.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, NoReturn
+from functools import cache
+from typing import Any, TypeAlias
 
+from lark import Lark, Token, Tree, UnexpectedToken
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
@@ -30,11 +25,25 @@ from ..._support.arguments import shown
 from ..._support.errors import TooMuchWork
 from ..._support.limits import require_within
 from ..._support.powers import power
+from .spellings import Vocabulary, refuse_ambiguity
+from .tokens import DEEPEST, Piece, Scanner
 
-_TOKEN = re.compile(r"(?P<decimal>[0-9]*\.[0-9]+)|(?P<integer>[0-9]+)|(?P<name>[^\W\d]\w*)|\*\*|\S")
-_CLOSING = {"(": ")", "[": "]"}
-_DEEPEST = 100  # well within Python's recursion limit
+_GRAMMAR = """
+?start: sum
+?sum: product (SIGN product)*
+?product: signed ((TIMES | OVER) signed | raised)*
+?signed: SIGN* raised
+?raised: factorial (POWER signed)?
+?factorial: atom FACTORIAL?
+?atom: INTEGER | NAME | SEQUENCE | ROOT | group | fraction | conjugate
+group: OPEN sum CLOSE
+fraction: FRACTION group group
+conjugate: BAR (NAME | group)
+%declare INTEGER NAME SEQUENCE ROOT SIGN TIMES OVER POWER FACTORIAL OPEN CLOSE FRACTION BAR
+"""
 _DIGITS_OF_A_BIT = 0.302
+
+_Node: TypeAlias = "Tree[Token] | Token"
 
 
 @dataclass(frozen=True)
@@ -42,16 +51,59 @@ class Scope:
     """
     What the parts of a text mean.
 
-    ``scalar`` makes an element of the ring from a number or a sequence, and ``inverse`` inverts one. ``variables`` are
-    the polynomials that have a name, and ``embed`` makes a polynomial of a scalar.
+    ``scalar`` makes an element of the ring from a number or a sequence, and ``inverse`` inverts one. ``root`` gives
+    GAP's Z(pᵈ), and ``conjugate`` an element under a bar. ``variables`` are the polynomials that have a name, and
+    ``embed`` makes a polynomial of a scalar. ``coefficient`` sees each integer that is no exponent and no divisor.
     """
 
     names: Mapping[str, Element]
     scalar: Callable[[Any], Element]
     inverse: Callable[[Element], Element]
+    root: Callable[[int, int], Element]
+    conjugate: Callable[[Element], Element]
     is_finite: bool
     variables: Mapping[str, Element]
     embed: Callable[[Element], Element] | None
+    coefficient: Callable[[Element], Element] | None
+
+
+@cache
+def _parser() -> Lark:
+    return Lark(_GRAMMAR, parser="lalr", lexer="basic", maybe_placeholders=False)
+
+
+@contextmanager
+def _explained(text: str, argument: str) -> Iterator[None]:
+    try:
+        yield
+    except TooMuchWork:
+        raise
+    except (SyntaxError, TypeError, ValueError, ArithmeticError, NotImplementedError) as error:
+        reason = error.args[0] if error.args else type(error).__name__
+        raise ValueError(f"{argument} must be an expression in the ring, not {shown(text)}: {reason}") from None
+
+
+class Expression:
+    """A parsed text. ``argument`` is what an error message calls it."""
+
+    def __init__(self, text: str, vocabulary: Vocabulary, argument: str) -> None:
+        self._given, self._argument = str(text), argument
+        with _explained(text, argument):
+            scanner, feeder = Scanner(str(text), vocabulary), _parser().parse_interactive("")
+            self.text, self.pieces = scanner.text, scanner.pieces
+            try:
+                for place, piece in enumerate(self.pieces):
+                    feeder.feed_token(Token(piece.kind, place))
+                self._tree = feeder.feed_token(Token("$END", ""))
+            except UnexpectedToken as error:
+                if error.token.type == "$END":
+                    raise SyntaxError("it ends too early") from None
+                scanner.refuse(self.pieces[error.token.value])
+
+    def value(self, scope: Scope) -> Element:
+        """A number, a scalar or a polynomial."""
+        with _explained(self._given, self._argument):
+            return _Evaluation(self, scope).of(self._tree)
 
 
 def _is_number(value: object) -> bool:
@@ -70,52 +122,37 @@ def text_size(value: Element) -> int:
     return len(text) + min(max(map(int, re.findall(r"\^-?(\d{1,18})", text)), default=0), 2**62)
 
 
-class _Reader:
-    """Evaluates one text by recursive descent."""
+class _Evaluation:
+    """It has a method for each rule of the grammar."""
 
-    def __init__(self, text: str, scope: Scope) -> None:
-        self._text, self._scope, self._tokens = text, scope, list(_TOKEN.finditer(text))
-        self._position = self._depth = 0
-        self._separators = self._match_brackets()
+    def __init__(self, expression: Expression, scope: Scope) -> None:
+        self._text, self._pieces, self._scope = expression.text, expression.pieces, scope
+        self._depth, self._is_coefficient = 0, True
 
-    def _match_brackets(self) -> dict[int, list[int]]:
-        """For each opening bracket, the positions of its commas and of its end."""
-        separators: dict[int, list[int]] = {}
-        opened: list[int] = []
-        for position, token in enumerate(self._tokens):
-            if token[0] in _CLOSING:
-                opened.append(position)
-                separators[position] = []
-                if len(opened) > _DEEPEST:
-                    raise SyntaxError(f"it is nested more than {_DEEPEST} deep")
-            elif token[0] in (",", ")", "]"):
-                if not opened or token[0] not in (",", _CLOSING[self._tokens[opened[-1]][0]]):
-                    self._refuse(position)
-                separators[opened[-1] if token[0] == "," else opened.pop()].append(position)
-        if opened:
-            raise SyntaxError("a bracket is not closed")
-        return separators
+    def _piece(self, node: _Node, end: int = 0) -> Piece:
+        """Its first token, or with ``end=-1`` its last."""
+        while isinstance(node, Tree):
+            node = node.children[end]
+        return self._pieces[node.value]
 
-    def _refuse(self, position: int) -> NoReturn:
-        if position >= len(self._tokens):
-            raise SyntaxError("it ends too early")
-        token = self._tokens[position]
-        raise SyntaxError(f"{token[0]:.20} is out of place at character {token.start() + 1}")
+    def of(self, node: _Node) -> Element:
+        if isinstance(node, Tree):
+            return getattr(self, f"_rule_{node.data}")(*node.children)
+        (kind, value, _, _), scope = self._piece(node), self._scope
+        if kind == "INTEGER":
+            return scope.coefficient(ZZ(value, 10)) if scope.coefficient and self._is_coefficient else ZZ(value, 10)
+        if kind == "NAME":
+            return scope.variables[value] if value in scope.variables else scope.names[value]
+        return scope.root(*value) if kind == "ROOT" else scope.scalar(value)
 
-    def _take(self, *symbols: str) -> str | None:
-        if self._position == len(self._tokens) or (symbol := self._tokens[self._position][0]) not in symbols:
-            return None
-        self._position += 1
-        return symbol
-
-    def _next_kind(self) -> str | None:
-        return self._tokens[self._position].lastgroup if self._position < len(self._tokens) else None
-
-    def value(self) -> Element:
-        result = self._sum()
-        if self._position < len(self._tokens):
-            self._refuse(self._position)
-        return result
+    def _inner(self, node: _Node, is_coefficient: bool = True) -> Element:
+        if self._depth > DEEPEST:
+            raise SyntaxError(f"it is nested more than {DEEPEST} deep")
+        before = self._depth, self._is_coefficient
+        self._depth, self._is_coefficient = self._depth + 1, self._is_coefficient and is_coefficient
+        value = self.of(node)
+        self._depth, self._is_coefficient = before
+        return value
 
     def _is_polynomial(self, value: Element) -> bool:
         return any(value.parent() is x.parent() for x in self._scope.variables.values())
@@ -157,95 +194,57 @@ class _Reader:
             _require_size(count * int(base.degree()))
         return power(base, count, ZZ.one(), self._times)
 
-    def _sum(self) -> Element:
-        total = self._product()
-        while sign := self._take("+", "-"):
-            total, term = self._alike(total, self._product())
-            total = total + (term if sign == "+" else -term)
+    def _rule_sum(self, first: _Node, *rest: _Node) -> Element:
+        total = self.of(first)
+        for sign, node in zip(rest[::2], rest[1::2], strict=True):
+            total, term = self._alike(total, self.of(node))
+            total = total + (term if self._piece(sign).value == "+" else -term)
         return total
 
-    def _product(self) -> Element:
-        result = self._signed()
-        while (symbol := self._take("*", "/")) or self._next_kind() == "name":
-            result = (self._divided if symbol == "/" else self._times)(result, self._signed())
+    def _require_one_reading(self, before: _Node, node: _Node, is_divisor: bool) -> None:
+        """For two factors with no sign between them."""
+        first, second = (self._text[self._piece(n).start : self._piece(n, -1).end] for n in (before, node))
+        start, kind = self._piece(before).start, self._piece(node).kind
+        if kind == "INTEGER" or re.fullmatch(r"[({]\s*[0-9]+\s*[)}]", second):
+            other = first + second if first.isdigit() and second.isdigit() else f"{first}^{second}"
+            refuse_ambiguity(self._text[start : self._piece(node, -1).end], start, other, f"{first}*{second}")
+        if is_divisor and kind != "NAME":
+            refuse_ambiguity(first + second, start, f"/({first}*{second})", f"/{first}*{second}")
+
+    def _rule_product(self, before: _Node, *rest: _Node) -> Element:
+        result, sign, is_divisor = self.of(before), "", False
+        for node in rest:
+            if isinstance(node, Token) and node.type in ("TIMES", "OVER"):
+                sign = node.type
+                continue
+            if not sign and self._piece(node).kind != "NAME":
+                self._require_one_reading(before, node, is_divisor)
+            is_divisor, before = sign == "OVER", node
+            result = (
+                self._divided(result, self._inner(node, False)) if is_divisor else self._times(result, self.of(node))
+            )
+            sign = ""
         return result
 
-    def _signed(self) -> Element:
-        self._depth += 1
-        if self._depth > _DEEPEST:
-            raise SyntaxError(f"it is nested more than {_DEEPEST} deep")
-        is_negative = False
-        while sign := self._take("+", "-"):
-            is_negative ^= sign == "-"
-        result = self._atom()
-        if self._take("!"):
-            if not _is_number(result) or result.denominator() != 1 or result < 0:
-                raise SyntaxError(f"{shown(result)} has no factorial")
-            _require_size(int(result) * int(result).bit_length() * 3 // 10)
-            result = ZZ(result).factorial()
-        if self._take("^", "**"):
-            result = self._power(result, self._signed())
-        self._depth -= 1
-        return -result if is_negative else result
+    def _rule_signed(self, *nodes: _Node) -> Element:
+        value = self.of(nodes[-1])
+        return -value if sum(self._piece(sign).value == "-" for sign in nodes[:-1]) % 2 else value
 
-    def _atom(self) -> Element:
-        start, kind = self._position, self._next_kind()
-        if start in self._separators:
-            if self._is_sequence(start):
-                return self._scope.scalar(self._sequence())
-            self._position += 1
-            inner = self._sum()
-            if not self._take(")"):
-                self._refuse(self._position)
-            return inner
-        if kind is None:
-            self._refuse(start)
-        word, self._position = self._tokens[start][0], start + 1
-        if kind == "decimal":
-            raise SyntaxError(f"{word} is no integer")
-        if kind == "integer":
-            return ZZ(word, 10)
-        known = {**self._scope.names, **self._scope.variables}
-        if word not in known:
-            raise SyntaxError(f"{word:.40} is none of the names {', '.join(known) or '(there are none)'}")
-        return known[word]
+    def _rule_raised(self, base: _Node, _: _Node, exponent: _Node) -> Element:
+        return self._power(self.of(base), self._inner(exponent, False))
 
-    def _is_sequence(self, start: int) -> bool:
-        separators = self._separators[start]
-        return self._tokens[start][0] == "[" or len(separators) > 1 or separators[0] == start + 1
+    def _rule_factorial(self, node: _Node, _: _Node) -> Element:
+        value = self.of(node)
+        if not _is_number(value) or value.denominator() != 1 or value < 0:
+            raise SyntaxError(f"{shown(value)} has no factorial")
+        _require_size(int(value) * int(value).bit_length() * 3 // 10)
+        return ZZ(value).factorial()
 
-    def _sequence(self) -> list[object] | tuple[object, ...]:
-        """The texts of the items. Sequences that touch, as the cycles (1,2)(3,4) do, make a list."""
-        found = []
-        while self._position in self._separators and self._is_sequence(self._position):
-            found.append(self._items(self._position))
-            self._position = self._separators[self._position][-1] + 1
-        return found[0] if len(found) == 1 else list(found)
+    def _rule_group(self, _: _Node, inner: _Node, __: _Node) -> Element:
+        return self._inner(inner)
 
-    def _items(self, start: int) -> list[object] | tuple[object, ...]:
-        items: list[object] = []
-        before = start
-        for end in self._separators[start]:
-            if before + 1 in self._separators and self._separators[before + 1][-1] == end - 1:
-                is_nested = self._is_sequence(before + 1)
-            else:
-                is_nested = False
-            if is_nested:
-                items.append(self._items(before + 1))
-            elif end > before + 1:
-                items.append(self._text[self._tokens[before].end() : self._tokens[end].start()].strip())
-            elif self._tokens[end][0] == ",":
-                self._refuse(end)
-            before = end
-        return items if self._tokens[start][0] == "[" else tuple(items)
+    def _rule_fraction(self, _: _Node, top: _Node, bottom: _Node) -> Element:
+        return self._divided(self.of(top), self._inner(bottom, False))
 
-
-def evaluate_text(text: str, scope: Scope, argument: str) -> Element:
-    """A number, a scalar or a polynomial. ``argument`` is what an error message calls the text."""
-    try:
-        return _Reader(str(text), scope).value()
-    except TooMuchWork:
-        raise
-    except (SyntaxError, TypeError, ValueError, ArithmeticError, NotImplementedError) as error:
-        reason = error.args[0] if error.args else type(error).__name__
-        raise ValueError(f"{argument} must be an expression in the ring, not {shown(text)}: {reason}") from None
+    def _rule_conjugate(self, _: _Node, node: _Node) -> Element:
+        return self._scope.conjugate(self.of(node))

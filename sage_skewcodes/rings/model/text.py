@@ -15,6 +15,7 @@ from typing import Any
 from sage.categories.function_fields import FunctionFields
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.latex import latex, latex_variable_name
+from sage.rings.finite_rings.conway_polynomials import conway_polynomial, exists_conway_polynomial
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.ring_extension import RingExtension_generic
@@ -58,6 +59,12 @@ def extension_fields(A: Parent) -> list[Parent]:
     if isinstance(A, FiniteField):
         return [A] * (A.degree() > 1)
     return [field for inner in inner_rings(A) for field in extension_fields(inner)]
+
+
+def is_conway(F: Parent) -> bool:
+    """Whether a finite field has the modulus that Sage, Magma and GAP all take by default."""
+    p, degree = F.characteristic(), F.degree()
+    return bool(exists_conway_polynomial(p, degree)) and F.modulus().list() == conway_polynomial(p, degree).list()
 
 
 def is_sum(text: str) -> bool:
@@ -119,7 +126,8 @@ def _power(x: Any, as_latex: bool) -> str:
 
 def _written(x: Element, as_latex: bool, powers: bool) -> str:
     A: Parent = x.parent()
-    if not prints_badly(A) and not (powers and extension_fields(A)):
+    is_matrix_in_latex = as_latex and hasattr(A, "left_table")  # an algebra that is given by its table
+    if not prints_badly(A) and not is_matrix_in_latex and not (powers and extension_fields(A)):
         return _writer(as_latex)(x)
     if isinstance(A, FiniteField):
         return _power(x, as_latex) if powers and A.degree() > 1 else _writer(as_latex)(x.polynomial())

@@ -111,6 +111,10 @@ def setting_text(template: CodeTemplate, notation: Notation) -> str:
     facts = [*dict.fromkeys(relation for model in rings for relation in _relations(model.parent))]
     facts += [_twist(twist, letter, notation) for letter, twist in template.kind.twists.items()]
     text = f"over ${ring_formula(ring.parent)}$" + (f" with {', '.join(facts)}" if facts else "")
+    if template.kind.skew_ring is not None and not template.kind.moduli:
+        text += ", as module codes"
+    if template.kind.acting_ring.is_opposite:
+        text += ", as right modules"
     if components.idempotents:
         units = (
             f"$e_{{{i}}} = {notation.value(ring.decode(e))}$" for i, e in enumerate(components.idempotents, start=1)

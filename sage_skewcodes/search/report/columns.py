@@ -6,17 +6,23 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache, partial
 from itertools import chain, groupby, islice
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from sage.misc.latex import latex
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 
 from ..._support.arguments import shown
 from ..._support.pari_guard import factored
 from ..._support.types import IndexArray
 from ...codes.kinds import components_of
+from ...codes.script_text import recipe_text
 from ...metrics.gray import GrayWeight
+from ...rings.galois import GaloisRing
+from ...rings.model.text import is_conway
 from ...rings.structure import structure_of
 from ..comparison import HOW_TO_GET_ONE, Entry, hamming_space
 from ..store.batches import Finding
@@ -216,6 +222,18 @@ def _setting(key: str, alike: Alike) -> list[str]:
     return alike.each(latex_text(text) if alike.as_latex else text)
 
 
+def _recipe(alike: Alike) -> list[str]:
+    text = recipe_text(alike.template.ring.model.parent)
+    return alike.each(latex_text(text) if alike.as_latex else text)
+
+
+def _is_told_by_its_name(A: Any) -> bool:
+    """Sage's name for a field lacks its modulus, and that for most other rings lacks more."""
+    if isinstance(A, PolynomialQuotientRing_generic):
+        return _is_told_by_its_name(A.base_ring())
+    return isinstance(A, IntegerModRing_generic | GaloisRing) or (isinstance(A, FiniteField) and is_conway(A))
+
+
 def _number(value: float, as_latex: bool) -> str:
     return (r"$\infty$" if as_latex else "inf") if value == np.inf else str(value)
 
@@ -243,6 +261,8 @@ _ALL = [
     Column("f", "$f$", _modulus, True),
     Column("generator", "Generator", _generator, True),
     Column("constants", "$a$", _constants),
+    Column("side", "Side", partial(_setting, "side")),
+    Column("recipe", "Recipe", _recipe, True),
     Column("components", "Generators", partial(_component, 0), True),
     Column("type", "Type", _type),
     Column("code", "Code", _code),
@@ -295,6 +315,8 @@ class Contents:
         further |= dict.fromkeys(
             ("best_known_lower", "best_known_upper", "verdict", "best_known_source"), self.has_known
         )
+        further["side"] = any(template.kind.acting_ring.is_opposite for template in self.templates)
+        further["recipe"] = not all(_is_told_by_its_name(template.ring.model.parent) for template in self.templates)
         return _RELEASED + [name for name, applies in further.items() if applies]
 
     def latex_columns(self) -> list[str]:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from html import escape
 from typing import Any, NamedTuple
 
+from ...codes.script_text import one_line
 from . import bounds
 from .columns import COLUMNS, Alike, range_text
-from .notation import Notation, one_line
+from .notation import Notation
 from .rows import SearchRow
 
 OLD_TABLE = "Brouwer's table is GUAVA's old copy, so better codes may be known."

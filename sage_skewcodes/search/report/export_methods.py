@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from sage.structure.sage_object import SageObject
 
 from ..._support.arguments import flag, option, shown
+from ..._support.files import deliver
 from ..._support.types import FileName
 from . import exports, gap, magma
 from .columns import Contents
@@ -61,7 +62,7 @@ class ExportMethods(SageObject):
         every, count = (
             (listing.rows(), sum(listing.classes.values())) if chosen is None else (iter(chosen), len(chosen))
         )
-        return exports.deliver(exports.csv_lines(every, count, wanted, notation), path)
+        return deliver(exports.csv_lines(every, count, wanted, notation), path)
 
     def to_latex(
         self,
@@ -103,7 +104,7 @@ class ExportMethods(SageObject):
         notation, is_longtable = option(notation, "notation", NOTATIONS), flag(longtable, "longtable")
         contents = Contents(chosen := self._exported(rows, by_type=True))
         names = contents.latex_columns() if columns is None else contents.read(columns)
-        return exports.deliver([exports.latex_table(chosen, contents, names, notation, caption, is_longtable)], path)
+        return deliver([exports.latex_table(chosen, contents, names, notation, caption, is_longtable)], path)
 
     def to_gap(
         self, path: FileName | None = None, *, rows: Iterable[SearchRow] | SearchRow | None = None
@@ -119,7 +120,7 @@ class ExportMethods(SageObject):
             sage: "Report(1, FieldDistance(F, G, word, 3), 3, 3);" in search_codes(principal_codes(x^7 - 1, 4)).to_gap()
             True
         """
-        return exports.deliver([gap.gap_script(self._exported(rows))], path)
+        return deliver([gap.gap_script(self._exported(rows))], path)
 
     def to_magma(
         self, path: FileName | None = None, *, rows: Iterable[SearchRow] | SearchRow | None = None
@@ -135,4 +136,4 @@ class ExportMethods(SageObject):
             sage: "MinimumWeight(C)" in search_codes(principal_codes(x^7 - 1, 4)).to_magma()
             True
         """
-        return exports.deliver([magma.magma_script(self._exported(rows))], path)
+        return deliver([magma.magma_script(self._exported(rows))], path)

@@ -9,12 +9,10 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from math import ceil
 
-from ..._support.files import written_whole
 from ..._support.progress import Progress
-from ..._support.types import FileName
 from .captions import column_notes, setting_text
 from .columns import Alike, Column, Contents, cells_of, modulus_text
-from .notation import Notation, latex_text
+from .notation import Notation, inert, latex_text
 from .rows import SearchRow
 
 _LINE = 2000  # TeX cannot read an endless line
@@ -24,21 +22,10 @@ _LINES_IN_A_FLOAT, _CAPTION_LINE = 40, 55
 _FLOATS_IN_A_ROW = 8  # LaTeX holds only so many back, 18 in old versions
 
 
-def deliver(pieces: Iterable[str], path: FileName | None) -> str | None:
-    if path is None:
-        return "".join(pieces)
-    with written_whole(path, "path") as file:
-        file.writelines(piece.encode() for piece in pieces)
-    return None
-
-
 def _inert(column: Column) -> Column:
-    """A spreadsheet would take some cells for formulas."""
-
     def cells(alike: Alike) -> list[str]:
         texts = column.cells(alike)
-        risky = {text for text in set(texts) if text.startswith(("=", "+", "-", "@"))}
-        return [f"'{text}" if text in risky else text for text in texts] if risky else texts
+        return [*map(inert, texts)] if any(inert(text) != text for text in set(texts)) else texts
 
     return column._replace(cells=cells) if column.is_long or column.name == "constants" else column
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from ...codes.script_text import Listed, OverField, magma_code
 from .rows import SearchRow
-from .scripts import Listed, OverField, entry_text, matrix_text, script_lines, wrapped
+from .scripts import script_lines
 
 _START = """\
 // Builds each code and checks its distance. Run it with: magma -b < FILE
@@ -34,19 +35,12 @@ end function;
 
 def _lines(number: int, found: OverField | Listed, lower: int, upper: int) -> list[str]:
     if isinstance(found, OverField):
-        field = f"F := GF({found.p});"
-        if found.modulus:
-            field = f"F<w> := ext<GF({found.p}) | Polynomial(GF({found.p}), {found.modulus})>;"
-        entries = [entry for row in found.rows.tolist() for entry in row]
-        shape = f"{found.rows.shape[0]}, {found.rows.shape[1]}"
-        matrix = f"Matrix(F, {shape}, [F | {wrapped(map(entry_text, entries))[1:]})"
-        lines, distance = [field, f"C := LinearCode({matrix});"], "MinimumWeight(C)"
+        distance = "MinimumWeight(C)"
     elif len(found.moduli) == 1 and (max(found.weights) == 1 or found.weights in ([0, 1, 2, 1], [0, 1, 4, 1])):
-        lines = [f"C := LinearCode(Matrix(Integers({found.moduli[0]}), {matrix_text(found.rows)}));"]
         distance = f"Minimum{ {1: '', 2: 'Lee', 4: 'Euclidean'}[max(found.weights)] }Weight(C)"
     else:
-        lines = ["C := <" + ",\n  ".join([matrix_text(found.rows), *map(wrapped, found[1:4])]) + ">;"]
         distance = "ListedDistance(C[1], C[2], C[3], C[4])"
+    lines = magma_code(found, as_tuple=distance.startswith("Listed"))
     return [*lines, "Append(~Codes, C);", f"Report({number}, {distance}, {lower}, {upper});"]
 
 

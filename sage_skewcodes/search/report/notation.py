@@ -12,6 +12,7 @@ import numpy as np
 from sage.misc.latex import latex, latex_variable_name
 
 from ..._support.types import IndexArray
+from ...codes.script_text import one_line
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.text import element_latex, element_text
 from ...skew.digits import write_digits
@@ -40,16 +41,16 @@ _CAPITALS_LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", s
 _DIGITS_IN_A_RUN = 8  # a string of coefficients may break after so many
 
 
-def one_line(text: object) -> str:
-    """A store's text could hold line breaks, or a terminal's control characters."""
-    return " ".join("".join(c if c.isprintable() else " " for c in str(text)).split())
+def inert(text: str) -> str:
+    """A spreadsheet would take some cells for formulas."""
+    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
 
 
 def setting(template: CodeTemplate) -> dict[str, str]:
     """What the codes of a template share, as text."""
     found = {"metric": template.weight.name, "ring": str(template.ring.model.parent), "sigma": "", "delta": "", "f": ""}
     found |= {letter: twist.images_text() for letter, twist in template.kind.twists.items()}
-    found["f"] = template.modulus_text()
+    found |= {"f": template.modulus_text(), "side": "right" * template.kind.acting_ring.is_opposite}
     return {key: one_line(text) for key, text in found.items()}
 
 
@@ -161,7 +162,7 @@ class Notation:
         ]
 
     def ragged_polynomials(self, ring: FiniteRingModel, variable: str, rows: Sequence[list[int]]) -> list[str]:
-        width = max(map(len, rows), default=1)
+        width = max([1, *map(len, rows)])
         padded = np.array([row + [0] * (width - len(row)) for row in rows], dtype=object if ring.size > 2**62 else int)
         return self.polynomials(ring, variable, padded.reshape(len(rows), width))
 

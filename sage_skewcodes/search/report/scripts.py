@@ -1,17 +1,14 @@
 """
-What the scripts for GAP and Magma share. Names that users chose stand only in their comments.
+What the scripts for GAP and Magma share.
 
-A code is written in one of two ways. With the Hamming metric over a field, or a Gray image that is linear over
-one, it is a generator matrix over that field. Any other is a group of integer tuples with a table of
-weights, and a few lines list its words.
+With the Hamming metric over a field, or a Gray image that is linear over one, a code is a generator matrix over that
+field. Any other is a group of integer tuples with a table of weights, and a few lines list its words.
 """
 
 from __future__ import annotations
 
-import textwrap
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from math import inf
-from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,40 +19,16 @@ from ..._support.types import MatrixArray, WordArray
 from ...codes.kinds import words_of
 from ...codes.linear import RingLinearCode
 from ...codes.methods.gray_images import NonlinearGrayImage
-from ...linalg import Array, Quotient, Subgroup
+from ...codes.script_text import Listed, OverField, as_group, comments, over_field, recipe_text
 from ...metrics.gray import GrayWeight
 from ...metrics.weights import Weight
-from ...rings.model.finite import FiniteRingModel
 from ...rings.model.sage_arrays import read_matrix
 from ...rings.structure import structure_of
-from .notation import one_line, setting
+from .notation import setting
 from .rows import SearchRow
 
 # A word of an exact distance was found once, so it is worth waiting for. One for an upper bound is less so.
 _SECONDS_FOR_A_WORD = {True: 600.0, False: 2.0}
-
-
-class OverField(NamedTuple):
-    """
-    A generator matrix over GF(pᵐ), whose entries are coefficients on the powers of a root of ``modulus``.
-
-    If a word was asked for, it is a further, last row.
-    """
-
-    p: int
-    modulus: list[int] | None
-    rows: Array
-
-
-class Listed(NamedTuple):
-    """A group of integer tuples: its generators and their orders, a symbol's moduli, and each symbol's weight."""
-
-    rows: list[list[int]]
-    orders: list[int]
-    moduli: list[int]
-    weights: list[int]
-    word: list[int]
-    message: list[int]  # the coefficients of ``word`` on the rows
 
 
 def _over_field(code: RingLinearCode, weight: Weight, words: MatrixArray) -> OverField | None:
@@ -71,53 +44,21 @@ def _over_field(code: RingLinearCode, weight: Weight, words: MatrixArray) -> Ove
     structure, rows = structure_of(weight.ring), np.concatenate([words_of(code)[1], words])
     if weight.maximum != 1 or not structure.is_field:
         return None
-    ring: FiniteRingModel = weight.ring
-    if not ring.chart.is_field:
-        (projection,) = structure.residue_fields
-        ring, rows = projection.target, projection(rows)
-    field = ring.parent
-    if ring.rank == 1:
-        return OverField(ring.characteristic, None, rows)
-    entries = [x.polynomial().padded_list(ring.rank) for x in ring.decode_all(rows)]
-    coefficients = np.array([[int(c) for c in entry] for entry in entries], dtype=object).reshape(rows.shape)
-    return OverField(ring.characteristic, [int(c) for c in field.modulus()], coefficients)
+    return over_field(weight.ring, rows)
 
 
 def _listed(code: RingLinearCode, weight: Weight, words: MatrixArray) -> Listed:
-    ring, n = weight.ring, int(code.length())
+    ring = weight.ring
     require_within("script_weights", ring.size, f"a script lists the weights of {ring.parent}, which has", "use to_csv")
-    spanning = words_of(code)[0].additive_generators.reshape(-1, n * ring.rank)
-    group = Quotient(Subgroup(ring.moduli * n, spanning), Subgroup(ring.moduli * n, spanning[:0]))
-    rows = group.basis % np.array(ring.moduli * n)
-    flat = words.reshape(len(words), n * ring.rank)
-    word, message = (flat[0].tolist(), group.project(flat)[0].tolist()) if len(flat) else ([], [])
-    orders, moduli = ([int(m) for m in numbers] for numbers in (group.moduli, ring.moduli))
-    return Listed(rows.tolist(), orders, moduli, weight.table.tolist(), word, message)
-
-
-def entry_text(coefficients: list[int], one: str = "1") -> str:
-    powers = (one if not i else "w" if i == 1 else f"w^{i}" for i in range(len(coefficients)))
-    terms = [
-        x if c == 1 else str(c) if x == "1" else f"{c}*{x}" for c, x in zip(coefficients, powers, strict=True) if c
-    ]
-    return "+".join(terms) or ("0" if one == "1" else f"0*{one}")
-
-
-def wrapped(items: Iterable[object]) -> str:
-    return "[" + textwrap.fill(", ".join(map(str, items)), 116, subsequent_indent="   ", break_long_words=False) + "]"
-
-
-def matrix_text(rows: list[Any], entry: Callable[[Any], str] = str) -> str:
-    return "[\n  " + ",\n  ".join(wrapped(map(entry, row)) for row in rows) + "]"
+    return as_group(words_of(code)[0], weight.table.tolist(), words)
 
 
 def _comment(number: int, row: SearchRow, mark: str) -> list[str]:
-    facts = {key: text for key, text in setting(row._template).items() if text}
-    lines = [f"Code {number}: {row._parameters(row._distance_text())}", *(f"{k}: {v}" for k, v in facts.items())]
-    lines.append(f"generator: {row._generator_text()}")
-    # In both languages a backslash at the end of a line can join the next one to it.
-    wrapped = (part for line in lines for part in textwrap.wrap(one_line(line).replace("\\", "/"), 116))
-    return ["", *(f"{mark} {line}" for line in wrapped)]
+    facts = setting(row._template) | {
+        "generator": row._generator_text(),
+        "recipe": recipe_text(row._template.ring.model.parent),
+    }
+    return ["", *comments(mark, f"Code {number}: {row._parameters(row._distance_text())}", facts)]
 
 
 def _light_word(row: SearchRow, code: RingLinearCode) -> WordArray:

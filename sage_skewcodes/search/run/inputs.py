@@ -52,9 +52,9 @@ class Request(NamedTuple):
 
 
 class Job(Protocol):
-    """All that a worker needs of a search."""
+    """All that a worker needs. For a search, it turns a ``Task`` into batches."""
 
-    def run(self, task: Task) -> list[Batch]: ...
+    def run(self, task: Any) -> list[Any]: ...
 
     def identity(self) -> Identity | None:
         """A worker that computes another one than the caller would search other codes."""

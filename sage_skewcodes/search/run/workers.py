@@ -29,12 +29,11 @@ from ..._support.limits import current_limits, work_limits
 from ..._support.pari_guard import is_main_thread
 from ..._support.progress import SWITCH
 from ..._support.threads import usable_threads
-from ..store.batches import Batch
 from .inputs import Job
-from .task import Task
 from .transport import packed, unpacked
 
-Outcome = tuple[list[Batch], float]
+Outcome = tuple[list[Any], float]
+"""What a job gave for a task, and the seconds that this took."""
 
 FORK_SWITCH = "SAGE_SKEWCODES_FORK"  # "0": never fork
 _ORPHAN_CHECK = 0.2
@@ -45,7 +44,7 @@ _HELPER = (
 )
 
 
-def run_here(job: Job, task: Task) -> Outcome:
+def run_here(job: Job, task: object) -> Outcome:
     start = monotonic()
     return job.run(task), monotonic() - start
 
@@ -148,7 +147,7 @@ class Pool:
 
     count: int
 
-    def submit(self, task: Task) -> Future[Outcome]:
+    def submit(self, task: object) -> Future[Outcome]:
         raise NotImplementedError
 
     def close(self) -> None:
@@ -183,7 +182,7 @@ class LocalPool(Pool):
         finally:
             self._idle.put(helper)
 
-    def submit(self, task: Task) -> Future[Outcome]:
+    def submit(self, task: object) -> Future[Outcome]:
         question = task if self._job is None else (self._job, pickle.dumps(task), current_limits())
         return self._threads.submit(self._ask, pickle.dumps(question))
 
@@ -210,7 +209,7 @@ class RemotePool(Pool):
         self.count = count or workers_of(executor)
         self._job = packed(job)
 
-    def submit(self, task: Task) -> Future[Outcome]:
+    def submit(self, task: object) -> Future[Outcome]:
         if not self._is_fixed and monotonic() > self._counted + _RECOUNT:
             self.count, self._counted = workers_of(self._executor), monotonic()
         return self._executor.submit(run_pickled, self._job, pickle.dumps(task), current_limits())
