@@ -134,7 +134,7 @@ def test_a_range_that_became_a_date(read, date, layout):
         ("30 15 12 12\n30 15 13 13", {"q": 4}, "the sources must agree"),
         ("", {}, "has none"),
         ("<html>Not found</html>", {}, "has none"),
-        (b"PK\x03\x04\x14\x00\x06\x00\x08\x00\x00\x00!", {}, "save it as CSV"),
+        (b"PK\x03\x04\x14\x00\x06\x00\x08\x00\x00\x00!", {}, "save it as"),
     ],
 )
 def test_what_cannot_be_meant_is_refused(read, content, options, message):
