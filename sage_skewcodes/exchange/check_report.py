@@ -109,6 +109,15 @@ class TableCheck(SageObject):
     @overload
     def __getitem__(self, index: slice) -> list[RowCheck]: ...
     def __getitem__(self, index: IntegerLike | slice) -> RowCheck | list[RowCheck]:
+        r"""
+        Return the :class:`RowCheck` of a row, counted from 0, or a list of them.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import SkewRing, check_table
+            sage: check_table("n,g,d\n7,x + 1,2\n7,x + 1,3", SkewRing(GF(2)))[-1].found
+            '[7, 6, 2]'
+        """
         return list(self._rows[index]) if isinstance(index, slice) else self._rows[index]
 
     def __eq__(self, other: object) -> bool:

@@ -41,7 +41,7 @@ def _whole(text: str, name: str) -> int | None:
 
 def _bare(cell: str) -> str:
     """Without the g(x) = before it, or the angle brackets of an ideal."""
-    cell = re.sub(r"^[A-Za-z]_?\{?\d?\}?(\([xX]\))?\s*=", "", cell).strip()
+    cell = re.sub(r"^[^\W\d_]_?\{?\d?\}?(\([xX]\))?\s*=", "", cell).strip()
     return re.sub(r"^(?:\\langle|[<⟨])(.*)(?:\\rangle|[>⟩])$", r"\1", cell).strip()
 
 

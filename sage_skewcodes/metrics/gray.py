@@ -576,6 +576,6 @@ def read_metric(ring: RingModel, metric: Metric) -> Weight:
     finite = require_finite(ring.upright, "a weight")
     if isinstance(metric, str) and not is_formula(metric):
         return named_weight(finite, metric.lower())
-    if not is_function(metric) and not isinstance(metric, Mapping | list | Matrix | str):
+    if not is_function(metric) and not isinstance(metric, Mapping | list | str):
         raise TypeError(f"metric must be one of {', '.join(map(repr, NAMES))} or a GrayMap, not {shown(metric)}")
     return read_gray_map(finite, metric, "metric")._weight

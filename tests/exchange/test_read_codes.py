@@ -180,7 +180,7 @@ def test_a_table_gives_its_codes():
     X = SkewRing(F4, F4.frobenius_endomorphism()).gen()
     (code,) = read_codes("n,a,g,code\n4,1,x^2+wx+w^2,[4,2,3]", X.parent())
     assert code == SkewCode(X**4 - 1, X**2 + w * X + w**2)
-    assert code.stated_parameters() == code.parameters()
+    assert code.stated_parameters() == code.parameters() == pickle.loads(pickle.dumps(code)).stated_parameters()
 
 
 def test_an_unknown_constructor_is_named():

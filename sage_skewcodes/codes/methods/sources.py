@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, SupportsIndex
 import numpy as np
 
 from ..._support.files import deliver
-from ..._support.types import FileName, MatrixArray, Reduction
+from ..._support.types import FileName, MatrixArray
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.registry import require_finite
 from .. import script_text
@@ -38,8 +38,8 @@ class SourceMethods(SpannedCode):
 
     _reading = Reading()
 
-    def __reduce_ex__(self, protocol: SupportsIndex) -> Reduction:
-        reduction: Any = self.__reduce__()
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        reduction = super().__reduce_ex__(protocol)
         return reduction if self._reading == Reading() else (code_as_read, (*reduction, *self._reading))
 
     def __repr__(self) -> str:
