@@ -21,6 +21,7 @@ from ..rings.model.registry import finite_model_of
 from ..search.run.workers import LocalPool, can_fork
 from ..skew.ring import SkewRing
 from .check_report import RowCheck, TableCheck
+from .claims import plain
 from .conventions import conventions
 from .descriptions import Reader
 from .headings import Row, find_rows, key_of, read_choices
@@ -151,7 +152,8 @@ def _severity(outcome: Outcome) -> tuple[int, bool]:
 
 def _claimed(statement: Statement) -> str:
     is_whole = statement.claim.length and not statement.text.isdigit()
-    return statement.text if is_whole else f"{statement.heading} = {statement.text}"
+    text = plain(statement.text)
+    return text if is_whole else f"{statement.heading} {'' if text.startswith('≥') else '= '}{text}"
 
 
 def _reason(statement: Statement, outcome: Outcome, setting: Setting) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
@@ -185,13 +186,11 @@ class TableCheck(SageObject):
 
     def _repr_html_(self) -> str:
         def line(tag: str, cells: Sequence[object], colour: str = "inherit") -> str:
-            styles = ["", "", f";color:{colour};font-weight:bold", "", "", ""]
-            pairs = zip(styles, cells, strict=True)
-            return (
-                "<tr>"
-                + "".join(f'<{tag} style="text-align:left{s}">{escape(one_line(c))}</{tag}>' for s, c in pairs)
-                + "</tr>"
-            )
+            styles = ["", "", f";color:{colour};font-weight:bold", *[";white-space:nowrap"] * 2, ""]
+            texts = [escape(one_line(cell)) for cell in cells]
+            texts[3:5] = [re.sub(r", (?=[\[(a-z])", "<br>", text) for text in texts[3:5]]  # a line for each claim
+            pairs = zip(styles, texts, strict=True)
+            return "<tr>" + "".join(f'<{tag} style="text-align:left{s}">{text}</{tag}>' for s, text in pairs) + "</tr>"
 
         rows, notes = self._shown()
         head = line("th", ["row", "line", "verdict", "claimed", "found", "remarks"])

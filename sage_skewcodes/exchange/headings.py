@@ -26,7 +26,7 @@ _HEADINGS = {
     "m": "m|blocklength",
     "constants": f"(?:{_CONSTANT})+",
     "f": r"f|modulus|modulusf",
-    "generators": r"(?:g\d?)+|[gf]\d|(?:generator|generating|gen)(?:polynomials?|s)?(?:g\d?)*|polynomials?(?:g\d?)*",
+    "generators": r"(?:g\d?)+|f\d|components|(?:(?:generator|generating|gen)(?:polynomials?|s)?|polynomials?)(?:g\d?)*",
     "check": r"h|(?:parity)?checkpolynomials?h?",
     "k": "k|dimension|dim|rank",
     "d": r"d(?:[hleg]|hom|min|lee)?|(?:min(?:imum)?)?(?:hamming|lee|euclidean|homogeneous|gray)?(?:distance|weight)d?",

@@ -55,6 +55,7 @@ _EQUATION = re.compile(
     rf"(?<![\w\\^{{])(?P<left>{_SUM})\s{{0,3}}=\s{{0,3}}(?P<right>{_SUM})"
     rf"|(?:root of|polynomial|[Mm]odulus|PrimitiveP\(x\))(?: is)?[\s:$]{{1,4}}(?P<alone>{_SUM})"
 )
+_WITHIN_ANOTHER = re.compile(r"(\+\s*[a-z]{1,2}(\^\S{1,3})?|\\times|×|M(at)?\}?_[^()$]{1,15}\()\s*$")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
@@ -246,15 +247,13 @@ def _ring_at(context: str, start: int) -> NamedRing:
 
 
 def mentions(text: str) -> list[Mention]:
-    """Each with the text around it. The F_q in uF_q is part of the name before it."""
+    """Each with the text around it. The F_q in uF_q or in M_2(F_q) is part of another name."""
     if not text.isascii():
         text = re.sub("[₀-₉]+", lambda index: "_" + index[0].translate(_SUBSCRIPTS), unicodedata.normalize("NFC", text))
     found = []
     for match in _MENTION.finditer(text):
         first = max(0, match.start() - _REACH)
-        if not re.search(
-            r"(\+\s*[a-z]{1,2}(\^\S{1,3})?|\\times|×)\s*$", text[max(0, match.start() - 12) : match.start()]
-        ):
+        if not _WITHIN_ANOTHER.search(text[max(0, match.start() - 30) : match.start()]):
             found.append(Mention(text[first : match.start() + _REACH], match.start() - first))
     return found
 

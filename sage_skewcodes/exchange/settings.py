@@ -127,6 +127,37 @@ def _metric_in(text: str) -> str | None:
     return found and found[1].lower()
 
 
+def _stated_ring(row: Row, caption: str, base: Ring | None) -> tuple[SkewRing, NamedRing]:
+    if row.text("ring"):
+        return described_ring({key: row.text(key) for key in _FACTS} | {"generator": row.text("generators")}, base)
+    if base is None and re.match(r"Codes over \$\\mathbf\{Z\}_\{\d+\^", caption):  # Sage's name for a p-adic ring
+        raise ValueError("ring must be given, since the caption does not tell its precision")
+    if base is None and row.text("q").isdigit() and named_ring(caption) is None:
+        caption = f"GF({row.text('q')[:60]}) {caption}"
+    letter = re.search(r"modulo \$(.+?)\^n - a\$|They have \$f = (\\?[A-Za-z]+)", caption)
+    return _captioned_ring(caption, base, plain_name(letter[1] or letter[2]) if letter else "X")
+
+
+@lru_cache(maxsize=32)
+def _rule(R: SkewRing) -> list[list[Any]]:
+    """The coefficients of X·a for each generator a, which tell σ and δ."""
+    ring = finite_model_of(R.base_ring())
+    return [(R.gen() * R(ring.decode(a))).list() for a in ring.generators]
+
+
+def _require_exported_ring(row: Row, caption: str, R: SkewRing) -> None:
+    """An export may hold several rings, and the user's is then wrong for some rows."""
+    try:
+        size = finite_model_of(_stated_ring(row, caption, None)[0].base_ring()).size
+        is_same = size == finite_model_of(R.base_ring()).size
+        has_twist = _kind(row, caption, True) != "words"
+        is_same = is_same and (not has_twist or _rule(_stated_ring(row, caption, R.base_ring())[0]) == _rule(R))
+    except ValueError:  # which is why the user has given the ring
+        return
+    if not is_same:
+        raise ValueError(f"the table gives this row another ring or twist than {R}: leave the ring out")
+
+
 def _require_stated_size(row: Row, ring: FiniteRingModel) -> None:
     """A column q or p has the size of the ring, of a field within it, or of a quantum code's alphabet."""
     for heading, cell in row.of("q") + row.of("p"):
@@ -141,17 +172,12 @@ def _require_stated_size(row: Row, ring: FiniteRingModel) -> None:
 def setting_of(row: Row, given: Given) -> Setting:
     caption, reader = _own_caption(row), given.reader
     is_own = is_export(row)
-    letter = re.search(r"modulo \$(.+?)\^n - a\$|They have \$f = (\\?[A-Za-z]+)", caption)
     if isinstance(given.ring, SkewRing):
         R, named = given.ring, NamedRing(given.ring.base_ring())
-    elif given.ring is None and row.text("q").isdigit() and named_ring(caption) is None:
-        R, named = _captioned_ring(f"GF({row.text('q')[:60]}) {caption}", None, "X")
-    elif row.text("ring"):
-        R, named = described_ring(
-            {key: row.text(key) for key in _FACTS} | {"generator": row.text("generators")}, given.base
-        )
+        if is_own:
+            _require_exported_ring(row, caption, R)
     else:
-        R, named = _captioned_ring(caption, given.base, plain_name(letter[1] or letter[2]) if letter else "X")
+        R, named = _stated_ring(row, caption, given.base)
     A = R.base_ring()
     ring = finite_model_of(A, "checking a table")
     _require_stated_size(row, ring)

@@ -248,6 +248,9 @@ def test_another_order_of_idempotents_is_found():
     assert (row.verdict, row.convention) == ("fails", "the idempotents in the order v, 2*v + 1")
 
 
+BRIEF = ["n", "constants", "generators", "code"]
+
+
 def own_tables():
     A = quotient(F4, "v", lambda x: x**2 - x)
     split, chain = SkewRing(A), SkewRing(quotient(GF(2), "u", lambda x: x**2))
@@ -265,7 +268,18 @@ def test_the_packages_own_tables_hold_with_and_without_their_rings():
         for text in (table.to_latex(), table.to_latex(notation="digits"), table.to_csv()):
             report = check_table(text, R, gray_map=phi)
             assert set(report.verdicts()) == {"holds"}, (text, report)
+        for text, digits in [(table.to_csv(notation="digits"), True), (table.to_csv(columns=BRIEF), False)]:
+            if (phi is None and R.base_ring().is_field()) or digits:
+                assert set(check_table(text, R, gray_map=phi, digits=digits).verdicts()) == {"holds"}, text
         assert set(check_table(table.to_latex()).verdicts()) == {"holds"}, table.to_latex()
+
+
+def test_a_ring_is_not_forced_on_the_rows_of_another():
+    table = search_codes([constacyclic_codes(R, n) for R, n in [(R4, 4), (SkewRing(F4), 5), (R2, 7)]], ties=False)
+    for text, rows in [(table.to_latex(), table.best_rows()), (table.to_csv(), table)]:
+        assert set(check_table(text).verdicts()) == {"holds"}
+        expected = ["holds" if row.length() == 4 else "unreadable" for row in rows]
+        assert check_table(text, R4).verdicts() == expected
 
 
 def test_the_report_keeps_the_tables_text_as_text():
