@@ -9,6 +9,7 @@ from ._support.limits import work_limits
 from ._support.publishing import publish as _publish
 from .codes.coders.decoders import InformationSetDecoder
 from .codes.components import code_from_components
+from .codes.isometries import saved_group, saved_isometry
 from .codes.linear import RingLinearCode, wrapped_code
 from .codes.matrix_product import MatrixProductCode
 from .codes.methods.distance import CodeParameters
@@ -42,6 +43,7 @@ from .rings.table_ring import TableRing
 from .rings.twists.automorphisms import inner_derivation, primitive_idempotents, ring_automorphisms, sigma_derivations
 from .rings.twists.morphisms import derivation, endomorphism
 from .search.api import last_search, open_search, search_codes
+from .search.classification import EquivalenceClass, EquivalenceClasses, equivalence_classes
 from .search.improvement import improve_codes
 from .search.report.rows import saved_row
 from .search.report.table import saved_table
@@ -74,6 +76,7 @@ __all__ = [
     "construction_x_codes",
     "count_right_divisors",
     "dual_containing_codes",
+    "equivalence_classes",
     "improve_codes",
     "inner_derivation",
     "last_search",
@@ -99,6 +102,8 @@ __all__ = [
 # These are private, but saved objects name them, so each keeps its name here and its arguments for good.
 _NAMED_BY_PICKLES = (
     CodeParameters,
+    EquivalenceClass,
+    EquivalenceClasses,
     FamilySum,
     InformationSetDecoder,
     NonlinearGrayImage,
@@ -116,6 +121,8 @@ _NAMED_BY_PICKLES = (
     narrowed_family,
     residue_ring,
     restore,
+    saved_group,
+    saved_isometry,
     saved_row,
     saved_table,
     subring,

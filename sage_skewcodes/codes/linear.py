@@ -82,6 +82,7 @@ class RingLinearCode(
     EnumeratorMethods,
     WrappingMethods,
     SageOverrides,
+    EquivalenceMethods,
     DistanceMethods,
     DualityMethods,
     QuotientMethods,
@@ -89,7 +90,6 @@ class RingLinearCode(
     ConstructionXMethods,
     ShiftMethods,
     ReversalMethods,
-    EquivalenceMethods,
     CoveringMethods,
 ):
     r"""

@@ -13,6 +13,7 @@ REFERENCES:
 from .alphabets.shift import Shift
 from .batch import BatchSolver, additive_solver, batch_solver
 from .counting import cut_to, light_words, weight_distribution
+from .light_classes import LightClasses
 from .methods.columns import residue_matrices
 from .minimum import Distance, LowerBound
 from .outside import DistanceOutside
@@ -21,6 +22,7 @@ __all__ = [
     "BatchSolver",
     "Distance",
     "DistanceOutside",
+    "LightClasses",
     "LowerBound",
     "Shift",
     "additive_solver",

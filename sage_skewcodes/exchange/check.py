@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, replace
 from time import monotonic
 from typing import Any
 
 from .._support.arguments import flag, integer_argument, option, read_seconds, shown
 from .._support.errors import TooMuchWork
-from .._support.progress import INTERVAL, Progress
+from .._support.progress import Progress
 from .._support.threads import usable_threads
 from .._support.types import Entries, FileName, GrayMapLike, IntegerLike, Metric, Ring, Seconds, WordLike
 from ..codes.methods.distance import sage_distance
@@ -18,7 +17,7 @@ from ..metrics.gray import read_gray_map, read_metric
 from ..metrics.gray_formulas import order_of_idempotents
 from ..rings.model.entries import CODINGS
 from ..rings.model.registry import finite_model_of
-from ..search.run.workers import LocalPool, can_fork
+from ..search.run.workers import LocalPool, can_fork, run_in_ranges
 from ..skew.ring import SkewRing
 from .check_report import RowCheck, TableCheck
 from .claims import plain
@@ -135,8 +134,8 @@ class _Job:
         except (ValueError, TypeError, ArithmeticError, NotImplementedError) as error:
             return replace(found, reason=_sentence(error)), note
 
-    def run(self, task: tuple[int, int, int]) -> list[_Checked]:
-        return [self.checked(place, task[2]) for place in range(*task[:2])]
+    def run(self, task: tuple[range, int]) -> list[_Checked]:
+        return [self.checked(place, task[1]) for place in task[0]]
 
 
 def _outcome(judge: Judge, statement: Statement) -> Outcome:
@@ -176,26 +175,14 @@ def _run(job: _Job, cores: int, shows_progress: bool) -> list[_Checked]:
     """Without forking, a worker takes seconds to start, so the rows then have threads alone."""
     count, done = len(job.rows), list[_Checked]()
     with Progress("Checking rows", count) as bar:
-        if (workers := min(cores, count)) == 1 or not can_fork():
-            for place in range(count):
-                done.append(job.checked(place, cores))
-                if shows_progress:
-                    bar.update(len(done))
-            return done
-        pool, pending, start = LocalPool(job, workers), set[Future[Any]](), 0
-        try:
-            while start < count or pending:
-                while start < count and len(pending) < 2 * workers:
-                    stop = start + max(1, min(_MOST_IN_A_TASK, (count - start) // (8 * workers)))
-                    pending.add(pool.submit((start, stop, max(1, cores // count))))
-                    start = stop
-                ready, pending = wait(pending, INTERVAL, FIRST_COMPLETED)
-                done += [checked for future in ready for checked in future.result()[0]]
-                if shows_progress:
-                    bar.update(len(done))
-        finally:
-            pool.close()
-    return sorted(done, key=lambda checked: checked[0].number)
+        report = bar.update if shows_progress else lambda _: None
+        if (workers := min(cores, count)) > 1 and can_fork():
+            pool, threads = LocalPool(job, workers), max(1, cores // count)
+            return run_in_ranges(pool, range(count), _MOST_IN_A_TASK, lambda some: (some, threads), report)
+        for place in range(count):
+            done.append(job.checked(place, cores))
+            report(len(done))
+    return done
 
 
 def read_reader(digits: bool, leading_first: bool, entries: Entries | None) -> Reader:
@@ -285,6 +272,8 @@ def _notes_on_columns(rows: list[Row], has_per_row: bool) -> Iterator[str]:
     for row in {id(row.columns): row for row in rows}.values():
         for heading in row.columns.unchecked:
             yield f"The column {shown(heading)} was not checked: name it in columns if it speaks of the row's code."
+        if headings := row.columns.of_classes:
+            yield f"These columns speak of equivalence, and were not checked: {', '.join(headings)}."
         unread = row.columns.unread + [heading for heading, _ in row.of("sigma")]
         if unread and not has_per_row and not is_export(row):
             yield f"These columns were not read: {', '.join(unread)}."

@@ -44,6 +44,7 @@ _OF_OTHERS = re.compile(
     r"known|exist|previous|compar|\bref|table|bound|bklc|grassl|brouwer|remark|\bold\b|literature|cite|\[\d+\]|['′]|prime"
     r"|perp|⊥|(?<!self.)\bdual\b(?!.contain)|^\W*c_?\{?\d|hull|residue|torsion|database"
 )
+_OF_CLASSES = re.compile(r"autc?|grouporder|classsize|inequivalent|codes|classes")
 _IDLE = re.compile(r"no|nr|sno|number|id|row|remarks?|notes?|comments?|ref\w*|source|")
 _LIKE_CLAIMS = re.compile(r"nk|parameters|^code|quantum|gray|image")
 _GREEK_NAMES = {letter: name for name, letter in reversed(GREEK.items())}
@@ -85,11 +86,21 @@ class Columns:
         return bool(self.places.keys() & {"generators", "check"})
 
     @property
-    def unread(self) -> list[str]:
-        """The headings of the other columns that may matter."""
+    def _others(self) -> list[tuple[str, str]]:
+        """The heading and the key of each column that is neither read nor known to be unchecked."""
         taken = {place for places in self.places.values() for place in places}
         rest = (heading for place, heading in enumerate(self.headings) if place not in taken)
-        return [each for each in rest if each not in self.unchecked and not _IDLE.fullmatch(key_of(each[:200]))]
+        return [(heading, key_of(heading[:200])) for heading in rest if heading not in self.unchecked]
+
+    @property
+    def of_classes(self) -> list[str]:
+        """The headings of the columns on automorphism groups and equivalence classes."""
+        return [heading for heading, key in self._others if _OF_CLASSES.fullmatch(key)]
+
+    @property
+    def unread(self) -> list[str]:
+        """The headings of the other columns that may matter."""
+        return [heading for heading, key in self._others if not _IDLE.fullmatch(key) and not _OF_CLASSES.fullmatch(key)]
 
     def _find(self, wanted: str | int) -> int | None:
         if isinstance(wanted, str):

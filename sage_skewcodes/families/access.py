@@ -54,6 +54,10 @@ class FamilyAccess:
         """``inf`` for an endless family, and ``None`` if it does not tell."""
         return inf if is_endless(self.family) else known_count(self.family)
 
+    def stated_members(self) -> float | None:
+        """The same for the family as it was given, unless that takes a test of each code."""
+        return None if self._given._is_sieved_() else self.stated_count()
+
     def listing(self) -> Iterator[Code]:
         return self.family._listing_(0, None)
 

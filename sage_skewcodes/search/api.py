@@ -302,6 +302,15 @@ def search_codes(
     return latest.table
 
 
+def measured_apart(codes: list[Code], metric: Metric) -> SearchTable:
+    """A search that ``last_search`` does not tell of."""
+    before = _latest[:]
+    try:
+        return search_codes(codes, metric=metric)
+    finally:
+        _latest[:] = before
+
+
 def last_search() -> SearchTable:
     r"""
     Return the table of the latest search in this process, as far as it came, also after Ctrl-C or an error.

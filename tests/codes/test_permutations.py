@@ -15,11 +15,11 @@ from sage.coding.reed_muller_code import BinaryReedMullerCode
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage_skewcodes.codes.methods.handing_over import handed_to_sage
 from samples import codes_with_words
 
 from sage_skewcodes import RingLinearCode
 from sage_skewcodes.codes import permutations as search
-from sage_skewcodes.codes.methods.handing_over import handed_to_sage
 
 
 def shuffled(C, random):

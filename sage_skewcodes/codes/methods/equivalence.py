@@ -1,32 +1,201 @@
-"""Equivalence of codes. Two codes are permutation equivalent if reordering the positions maps one onto the other."""
+"""Equivalence, automorphism groups and canonical forms. ``docs/equivalence.md`` has the definitions."""
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from sage.combinat.permutation import Permutation
 
-from ..._support.arguments import shown
-from ..._support.limits import require_within
-from ..._support.types import Code
+from ..._support.arguments import option, shown
+from ..._support.types import Code, Form, Metric
 from ..._support.warning import warn
-from ...rings.structure import structure_of
+from ...equivalence import EQUIVALENCES, SymbolMaps, Symmetry, symbol_maps
+from ...linalg import require_room
+from ...metrics.gray import read_metric
+from ...metrics.weights import NAMES, Weight
+from ...rings.model.finite import FiniteRingModel
+from ...rings.model.registry import require_finite
+from ...rings.twists.automorphisms import look_alike
+from ...rings.twists.forms import read_form
+from ...rings.twists.maps import MatrixMap
+from ...spans.canonical import canonical_generators
+from ...spans.span import Span
 from ..base import SpannedCode, span_of
-from ..permutations import equivalence
+from ..isometries import AutomorphismGroup, Isometry, on_side_of
+from .distance import DistanceMethods
+
+_MOST_KEPT = 8  # kinds of equivalence, for each code
 
 
-class EquivalenceMethods(SpannedCode):
-    """Tests of equivalence."""
+def read_equivalence(equivalence: object) -> str:
+    if isinstance(equivalence, str) and equivalence.lower() in NAMES:
+        choices = ", ".join(map(repr, EQUIVALENCES))
+        raise ValueError(f"equivalence must be one of {choices}, not {equivalence!r}: a metric goes in metric=")
+    return option(equivalence, "equivalence", EQUIVALENCES)
+
+
+def read_maps(
+    ring: FiniteRingModel, equivalence: str, weight: Weight, form: Form | None, default: MatrixMap | None = None
+) -> SymbolMaps:
+    tau = default if form is None else read_form(ring, form)
+    assert tau is None or isinstance(tau, MatrixMap)
+    return symbol_maps(ring, read_equivalence(equivalence), weight, tau)
+
+
+def require_distinct(ring: FiniteRingModel, other: FiniteRingModel, argument: str) -> None:
+    """Codes over two rings are not equivalent, unless the rings are one in two guises."""
+    if look_alike(ring, other):
+        raise ValueError(
+            f"{argument} must not mix rings that may be isomorphic, as {ring.parent} and {other.parent} may: "
+            "build the codes over one ring"
+        )
+
+
+class EquivalenceMethods(DistanceMethods):
+    """Each question goes to the package ``equivalence``, and its answer is kept."""
+
+    @cached_property
+    def _symmetries(self) -> dict[SymbolMaps, Symmetry]:
+        return {}
+
+    def _symmetry_under(self, maps: SymbolMaps) -> Symmetry:
+        if maps not in self._symmetries and len(self._symmetries) >= _MOST_KEPT:
+            self._symmetries.clear()
+        return self._symmetries.setdefault(maps, Symmetry(self._span, maps))
+
+    def _symmetry(self, equivalence: str, metric: Metric, form: Form | None) -> Symmetry:
+        ring = require_finite(self._span.ring, "equivalence")
+        return self._symmetry_under(read_maps(ring, equivalence, read_metric(ring, metric), form))
+
+    def _has_another_distance(self, other: Code) -> bool:
+        """By what has been proved of the two already."""
+        ours, theirs = (
+            code._distances.get("hamming") if isinstance(code, DistanceMethods) else None for code in (self, other)
+        )
+        return ours is not None and theirs is not None and (ours.upper < theirs.lower or theirs.upper < ours.lower)
+
+    def _canonical_image(self, transporter: Isometry) -> SpannedCode:
+        image = transporter._monomial.of_span(self._span)
+        return self._from_span(Span(image.ring, canonical_generators(image)))
+
+    def equivalence_to(
+        self, other: Code, equivalence: str = "semilinear", *, metric: Metric = "hamming", form: Form | None = None
+    ) -> Isometry | None:
+        r"""
+        Return an isometry that maps this code onto ``other``, or ``None`` if there is none.
+
+        It has been checked on the generators. A question that is out of reach raises :class:`TooMuchWork`.
+
+        INPUT:
+
+        - ``other`` -- a linear code
+        - ``equivalence`` -- ``"permutational"`` to reorder the positions; ``"linear"`` to multiply each by a unit too;
+          ``"semilinear"`` to apply one automorphism of the ring to all of them as well
+        - ``metric`` -- only the maps that keep this weight count, such as `\pm 1` for ``"lee"``
+        - ``form`` -- only the maps that keep this form count, up to their automorphism of the ring: ``"euclidean"``,
+          ``"hermitian"``, or another as :meth:`dual_code` takes it
+
+        ALGORITHM:
+
+        Cheap invariants are compared, and then the results of :meth:`canonical_form`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: C, D = RingLinearCode([[1, 1, 2]], Zmod(8)), RingLinearCode([[2, 1, 3]], Zmod(8))
+            sage: g = C.equivalence_to(D)
+            sage: g(C) == D, g([1, 1, 2]) in D
+            (True, True)
+            sage: C.equivalence_to(D, metric="lee") is None
+            True
+        """
+        ours, span = self._symmetry(equivalence, metric, form), span_of(other, "other")
+        if span.length != self._span.length:
+            return None
+        if span.ring.upright is not self._ring:
+            if isinstance(span.ring, FiniteRingModel):
+                require_distinct(self._span.finite_ring.upright, span.ring.upright, "other and this code")
+            return None
+        if (turned := on_side_of(self._span, span)) is None or self._has_another_distance(other):
+            return None
+        is_ours = turned is span and isinstance(other, EquivalenceMethods)
+        theirs = other._symmetry_under(ours.maps) if is_ours else Symmetry(turned, ours.maps)  # type: ignore[attr-defined]
+        return None if (monomial := ours.map_onto(theirs)) is None else Isometry(self, monomial)
+
+    def is_equivalent(
+        self, other: Code, equivalence: str = "semilinear", *, metric: Metric = "hamming", form: Form | None = None
+    ) -> bool:
+        r"""
+        Return whether an isometry maps this code onto ``other``. The arguments are those of :meth:`equivalence_to`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: F.<w> = GF(8)
+            sage: C, D = (RingLinearCode([[1, 0, 1, 1, 0], [0, 1, 1, a, 1]]) for a in (w, w^2))
+            sage: [C.is_equivalent(D, kind) for kind in ("permutational", "linear", "semilinear")]
+            [False, False, True]
+        """
+        return self.equivalence_to(other, equivalence, metric=metric, form=form) is not None
+
+    def automorphism_group(
+        self, equivalence: str = "semilinear", *, metric: Metric = "hamming", form: Form | None = None
+    ) -> AutomorphismGroup:
+        r"""
+        Return the group of the isometries that map this code onto itself.
+
+        The arguments are those of :meth:`equivalence_to`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode, SkewCyclicCode
+            sage: RingLinearCode(codes.GolayCode(GF(2))).automorphism_group().order()
+            244823040
+            sage: x = polygen(Zmod(4))
+            sage: G = SkewCyclicCode(7, x^3 + 2*x^2 + x + 3).extended_code().automorphism_group()
+            sage: G.order(), G.permutation_group().order(), G.orbits()
+            (2688, 1344, [[0, 1, 2, 3, 4, 5, 6, 7]])
+        """
+        symmetry = self._symmetry(equivalence, metric, form)
+        require_room(self._span.length**2, "the automorphism group of so long a code")
+        return AutomorphismGroup(self, symmetry.maps, *symmetry.group())
+
+    def canonical_form(
+        self, equivalence: str = "semilinear", *, metric: Metric = "hamming", form: Form | None = None
+    ) -> SpannedCode:
+        r"""
+        Return a code that is equivalent to this one, and is the same for all the codes that are.
+
+        The arguments are those of :meth:`equivalence_to`.
+
+        .. WARNING::
+
+            Which code that is depends on the versions of this package, of Sage and of ``igraph``. So compare no forms
+            that come from different installations: take the canonical form of a saved one again.
+
+        ALGORITHM:
+
+        Light words are listed until they span the code or its dual. bliss labels a graph that has a vertex for each of
+        them and for each symbol of each position. See ``docs/algorithms/equivalence.md``.
+
+        REFERENCES:
+
+        - [JK2007]_
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: lines = [RingLinearCode([[1, a]], Zmod(8)) for a in range(8)]
+            sage: len({C.canonical_form() for C in lines}), len({C.canonical_form(metric="lee") for C in lines})
+            (4, 5)
+        """
+        return self._canonical_image(Isometry(self, self._symmetry(equivalence, metric, form).canonical()))
 
     def is_permutation_equivalent(self, other: Code, algorithm: str | None = None) -> bool | tuple[bool, Permutation]:
         r"""
         Return whether a permutation of the positions maps this code onto ``other``.
 
         With ``algorithm="verbose"`` a positive answer is ``(True, p)``, and ``self.permuted_code(p) == other``.
-        The code, or its dual, must have at most ``work_limits.compared_words`` words.
-
-        ALGORITHM:
-
-        Partitions of the positions are refined by the table of all words, with backtracking. See
-        ``docs/algorithms/equivalence.md``.
 
         EXAMPLES::
 
@@ -37,18 +206,8 @@ class EquivalenceMethods(SpannedCode):
         is_verbose = isinstance(algorithm, str) and algorithm.lower() == "verbose"
         if algorithm is not None and not is_verbose:
             warn(f'algorithm={shown(algorithm)} is ignored, and only permutations are tried: pass None or "verbose"')
-        ours, theirs = self._span, span_of(other, "other")
-        if (ours.ring.upright, ours.length, ours.size) != (theirs.ring.upright, theirs.length, theirs.size):
+        if span_of(other, "other").ring.upright is not self._ring:
             return False
-        order: list[int] | None = list(range(ours.length))
-        if ours != theirs:
-            ring = ours.finite_ring
-            has_smaller_dual = ours.size**2 > ring.size**ours.length and structure_of(ring).is_frobenius
-            if has_smaller_dual and ours.ring is theirs.ring:
-                ours, theirs = ours.dual, theirs.dual
-            instead = "over a field, compare canonical_representative('permutational')"
-            require_within("compared_words", ours.size, "this compares", instead)
-            order = equivalence(ours, theirs)
-        if order is None:
+        if (found := self.equivalence_to(other, "permutational")) is None:
             return False
-        return (True, Permutation([i + 1 for i in order], check=False)) if is_verbose else True
+        return (True, found.permutation()) if is_verbose else True

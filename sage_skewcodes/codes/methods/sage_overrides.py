@@ -19,23 +19,22 @@ from sage.structure.parent import Parent
 from ..._support.arguments import integer_argument, option, shown
 from ..._support.limits import require_within
 from ..._support.pari_guard import prime_factors
-from ..._support.types import Integer, IntegerLike, Polynomial, Ring, RingElement
+from ..._support.types import Code, Integer, IntegerLike, Polynomial, Ring, RingElement
 from ..._support.warning import warn
 from ...decoding.cosets import count_cosets
+from ...equivalence import EQUIVALENCES
 from ...linalg import require_room
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.registry import model_of
 from ...rings.structure import as_sage_field, structure_of
 from ...rings.twists.automorphisms import frobenius
 from ...spans.span import Span
-from ..base import SpannedCode, read_flag, require_listable, span_of
-from ..permutations import automorphisms
-from .distance import DistanceMethods
+from ..base import SpannedCode, read_flag
+from ..handing_over import handed_to_sage
+from ..isometries import Isometry, as_sages
 from .duality import DualityMethods
 from .enumerators import warn_if_like_a_metric
-from .handing_over import handed_to_sage
-
-_EQUIVALENCES = ("permutational", "linear", "semilinear")
+from .equivalence import EquivalenceMethods
 
 
 def _sages(name: str) -> Callable[..., Any]:
@@ -46,11 +45,12 @@ def _sages(name: str) -> Callable[..., Any]:
     return getattr(original, "f", original)  # a cached method keeps its function there
 
 
-def _from_sage(name: str, run: Callable[..., Any]) -> Callable[..., Any]:
-    """Sage's method with its docstring, over finite fields alone. ``run`` takes the code and the arguments."""
+def _from_sage(name: str, run: Callable[..., Any], needs_field: bool = True) -> Callable[..., Any]:
+    """Sage's method with its docstring. ``run`` takes the code and the arguments."""
 
     def method(self: SageOverrides, *args: Any, **kwargs: Any) -> Any:
-        self._require_field(name)
+        if needs_field:
+            self._require_field(name)
         return run(self, *args, **kwargs)
 
     method.__name__ = name
@@ -68,48 +68,38 @@ def _on_copy(code: SageOverrides, name: str, *args: Any, **kwargs: Any) -> Any:
         return function(code._sages_copy, *args, **kwargs)
 
 
-def _nonzero(code: SageOverrides) -> SageOverrides:
-    """A code with the same symmetries. Sage fails on the zero code, but not on the whole space."""
-    return code.dual_code() if code._span.is_zero else code
-
-
 def _read_equivalence(equivalence: object) -> str:
     """Sage takes every name that it does not know for "linear"."""
     try:
-        return option(equivalence, "equivalence", _EQUIVALENCES)
+        return option(equivalence, "equivalence", EQUIVALENCES)
     except ValueError:
         warn(f'equivalence={shown(equivalence)} was read as "linear": pass "permutational", "linear" or "semilinear"')
         return "linear"
 
 
 def _automorphism_group_gens(code: SageOverrides, equivalence: str = "semilinear") -> tuple[list[Any], Integer]:
-    return _on_copy(_nonzero(code), "automorphism_group_gens", _read_equivalence(equivalence))
+    """Sage has its transformations over its own fields alone. Over a ring ours take their place."""
+    own = code._over_sages_field if code._is_over_field else code
+    group = own.automorphism_group(_read_equivalence(equivalence))
+    if not code._is_over_field:
+        return [*group.gens()], group.order()
+    return as_sages(own, group.gens(), "automorphism_group_gens"), group.order()
 
 
-def _canonical_representative(code: SageOverrides, equivalence: str = "semilinear") -> tuple[Any, Any]:
-    form, transporter = _on_copy(_nonzero(code), "canonical_representative", _read_equivalence(equivalence))
-    ring = code._span.finite_ring
-    if code._span.is_zero:
-        return code, transporter
-    if not ring.chart.is_field:
-        form = code._from_span(Span(ring, as_sage_field(ring).lift(span_of(form, "the form").generators)))
-    return form, transporter
+def _canonical_representative(code: SageOverrides, equivalence: str = "semilinear") -> tuple[Code, Any]:
+    own = code._over_sages_field if code._is_over_field else code
+    transporter = Isometry(own, own._symmetry(_read_equivalence(equivalence), "hamming", None).canonical())
+    form = own._canonical_image(transporter)
+    if own is not code:
+        ring = code._span.finite_ring
+        form = code._from_span(Span(ring, as_sage_field(ring).lift(form._span.generators)))
+    return form, as_sages(own, [transporter], "canonical_representative")[0] if code._is_over_field else transporter
 
 
 def _permutation_automorphism_group(code: SageOverrides, algorithm: str = "partition") -> Parent:
-    """Sage's search by partitions swallows interrupts or ignores them, so ours takes its place."""
-    name = "permutation_automorphism_group"
-    algorithm = option(algorithm, "algorithm", ("partition", "codecan", "gap", "gap+verbose"))
-    if algorithm != "partition":
-        return _on_copy(_nonzero(code), name, algorithm)
-    require_room(code._span.length**2, name)
-    span = code._span if 2 * code.dimension() <= code.length() else code._span.dual
-    require_listable(span.size, name, 'pass algorithm="codecan"')
-    generators = [[i + 1 for i in order] for order in automorphisms(span)]
-    with handed_to_sage(name):
-        from sage.groups.perm_gps.permgroup import PermutationGroup
-
-        return PermutationGroup(generators, domain=range(1, span.length + 1))
+    """All of Sage's algorithms give the same group."""
+    option(algorithm, "algorithm", ("partition", "codecan", "gap", "gap+verbose"))
+    return code.automorphism_group("permutational").permutation_group()
 
 
 def _coset_graph(code: SageOverrides, *args: Any, **kwargs: Any) -> Any:
@@ -154,7 +144,7 @@ def _magma_text(code: SageOverrides, magma: Any) -> str:
     return _on_copy(code, "_magma_init_", magma)
 
 
-class SageOverrides(DistanceMethods, DualityMethods):
+class SageOverrides(EquivalenceMethods, DualityMethods):
     """Each of them is either right over rings, or refuses them. A field may be built in any way."""
 
     def _require_field(self, method: str) -> None:
@@ -162,7 +152,7 @@ class SageOverrides(DistanceMethods, DualityMethods):
             raise NotImplementedError(f"{method} is defined over Sage's finite fields, and not over {self.base_ring()}")
 
     @cached_property
-    def _over_sages_field(self) -> SpannedCode:
+    def _over_sages_field(self) -> EquivalenceMethods:
         """This code, or its copy over Sage's own ``GF`` if the field was built in another way."""
         ring = self._span.finite_ring
         if ring.chart.is_field:
@@ -176,14 +166,16 @@ class SageOverrides(DistanceMethods, DualityMethods):
         return LinearCode(self._over_sages_field.generator_matrix())
 
     assmus_mattson_designs = _from_sage("assmus_mattson_designs", _assmus_mattson_designs)
-    automorphism_group_gens = _from_sage("automorphism_group_gens", _automorphism_group_gens)
+    automorphism_group_gens = _from_sage("automorphism_group_gens", _automorphism_group_gens, False)
     base_field = _from_sage("base_field", _base_field)
-    canonical_representative = _from_sage("canonical_representative", _canonical_representative)
+    canonical_representative = _from_sage("canonical_representative", _canonical_representative, False)
     characteristic_polynomial = _from_sage("characteristic_polynomial", _characteristic_polynomial)
     cosetGraph = _from_sage("cosetGraph", _coset_graph)  # noqa: N815
     genus = _from_sage("genus", _genus)
     module_composition_factors = _from_sage("module_composition_factors", _composition_factors)
-    permutation_automorphism_group = _from_sage("permutation_automorphism_group", _permutation_automorphism_group)
+    permutation_automorphism_group = _from_sage(
+        "permutation_automorphism_group", _permutation_automorphism_group, False
+    )
     _magma_init_ = _from_sage("_magma_init_", _magma_text)
 
     def characteristic(self) -> Integer:

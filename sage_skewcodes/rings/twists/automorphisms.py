@@ -90,7 +90,7 @@ class _IsomorphicComponents:
         """Adds a component, if it is isomorphic to T."""
         ring, target, structure = self.ring, self.target, structure_of(self.ring)
         source = structure.components[index].target
-        if _invariants(source) != _invariants(target):
+        if not look_alike(source, target):
             return False
         matrix = _isomorphism_of_components(ring, index, self.first)
         if matrix is not None:
@@ -111,9 +111,15 @@ class _IsomorphicComponents:
                 yield self.ring.apply(images, np.concatenate(backs))
 
 
-def _invariants(ring: FiniteRingModel) -> tuple[object, ...]:
-    """Equal for isomorphic rings, and quick to compare."""
-    return ring.characteristic, ring.is_commutative, [layer.size for layer in structure_of(ring).radical_powers]
+def look_alike(ring: FiniteRingModel, other: FiniteRingModel) -> bool:
+    """True for isomorphic rings, and quick."""
+
+    def invariants(ring: FiniteRingModel) -> tuple[object, ...]:
+        factors = sorted(factor.size for factor in structure_of(ring).simple_factors)
+        return ring.is_commutative, factors, [layer.size for layer in structure_of(ring).radical_powers]
+
+    is_alike = (ring.size, ring.characteristic) == (other.size, other.characteristic)
+    return is_alike and invariants(ring) == invariants(other)
 
 
 def _classes_of_components(ring: FiniteRingModel) -> list[_IsomorphicComponents]:
@@ -278,6 +284,20 @@ def commutator_map(sigma: RingMap, beta: ElementArray) -> RingMap:
     return FunctionMap(ring, lambda x: ring.decode(commutator(ring.encode(x))))
 
 
+def all_automorphisms(ring: FiniteRingModel) -> list[MatrixMap]:
+    """The identity comes first."""
+    if _splits(ring):
+        classes, points = _classes_of_components(ring), _needed_generators(ring)
+        count = prod(alike.count for alike in classes)
+        require_within("listed_maps", count, f"the automorphisms of {ring.parent} are", _GIVE_THE_MAP)
+        # In the order in which the search would find them.
+        maps = (MatrixMap(ring, matrix) for matrix in _sums(ring, classes))
+        found = sorted(maps, key=lambda automorphism: ring.indices(automorphism(points)).tolist())
+    else:
+        found = list(_automorphisms(ring))
+    return sorted(found, key=lambda automorphism: not automorphism.is_identity)
+
+
 def ring_automorphisms(A: Ring) -> list[RingEndomorphism]:
     r"""
     Return all automorphisms of a finite ring, the identity first.
@@ -306,17 +326,7 @@ def ring_automorphisms(A: Ring) -> list[RingEndomorphism]:
         sage: len(ring_automorphisms(P.quotient([x^2 - x, y^2 - y])))
         384
     """
-    ring = finite_model_of(A, "listing automorphisms")
-    if _splits(ring):
-        classes, points = _classes_of_components(ring), _needed_generators(ring)
-        count = prod(alike.count for alike in classes)
-        require_within("listed_maps", count, f"the automorphisms of {ring.parent} are", _GIVE_THE_MAP)
-        # In the order in which the search would find them.
-        maps = (MatrixMap(ring, matrix) for matrix in _sums(ring, classes))
-        found = sorted(maps, key=lambda automorphism: ring.indices(automorphism(points)).tolist())
-    else:
-        found = list(_automorphisms(ring))
-    return [RingEndomorphism(a) for a in sorted(found, key=lambda automorphism: not automorphism.is_identity)]
+    return [*map(RingEndomorphism, all_automorphisms(finite_model_of(A, "listing automorphisms")))]
 
 
 def sigma_derivations(A: Ring, sigma: MapLike | None = None) -> list[SigmaDerivation]:

@@ -23,6 +23,7 @@ from ...spans.span import Span
 from ..store.templates import CodeTemplate
 from .display import CONSTRUCTION_TITLES, OLD_TABLE, metric_title
 from .notation import Notation, boxed, formula, latex_text, plain_formula
+from .rows import SearchRow
 
 _LISTED_IMAGES = 16
 
@@ -150,3 +151,15 @@ def column_notes(
             "A number stands for the element whose coordinates are its digits, the lowest first."
         )
     return " ".join(found)
+
+
+def class_notes(names: Sequence[str], rows: Sequence[SearchRow]) -> str:
+    """For rows that stand for equivalence classes."""
+    titles = " or ".join(dict.fromkeys(latex_text(row._facts.title) for row in rows if row._facts))
+    meanings = {
+        "class_size": "Codes counts its members among those searched",
+        "group_order": r"$|\mathrm{Aut}|$ is the order of its group",
+        "inequivalent": "Classes counts those with its parameters",
+    }
+    told = [meaning for name, meaning in meanings.items() if name in names]
+    return titles and f"Each row is a class under {titles}{': ' * bool(told)}{', and '.join(told)}."

@@ -29,7 +29,7 @@ from ..store.batches import Finding
 from ..store.templates import CodeTemplate
 from . import bounds
 from .notation import Notation, latex_text, setting
-from .rows import SearchRow, quantum_parameters_of, verdict_on
+from .rows import HOW_TO_CLASSIFY, SearchRow, quantum_parameters_of, verdict_on
 
 _AT_ONCE = 2**13
 
@@ -205,6 +205,10 @@ def _from_entry(write: Callable[[Alike, SearchRow, Entry], object]) -> Callable[
     return cells
 
 
+def _of_class(field: str, alike: Alike) -> list[str]:
+    return [str(ZZ(getattr(row._facts, field))) if row._facts else "" for row in alike.rows]
+
+
 def range_text(found: Sequence[int | None] | None, dash: str = "..") -> str:
     return dash.join(str(bound) for bound in dict.fromkeys(found or ()) if bound is not None)
 
@@ -284,11 +288,15 @@ _ALL = [
     Column(
         "best_known_source", "Source", _from_entry(lambda a, _, e: latex_text(e.title) if a.as_latex else e.title), True
     ),
+    Column("class_size", "Codes", partial(_of_class, "size")),
+    Column("group_order", r"$|\mathrm{Aut}|$", partial(_of_class, "order")),
+    Column("inequivalent", "Classes", partial(_of_class, "peers")),
 ]
 COLUMNS = {column.name: column for column in _ALL}
 _RELEASED = [column.name for column in _ALL[:15]]
 _ALIASES = {"n": "length", "k": "dimension", "d": "distance", "generators": "components"}
 _NEED_QUANTUM = ("quantum", "pure", "singleton_bound")
+_NEED_CLASSES = ("class_size", "group_order", "inequivalent")
 
 
 class Contents:
@@ -307,6 +315,7 @@ class Contents:
         self.images = [_image_shape(template) is not None for template in self.templates]
         self.is_quantum = any(template.quantum for template in self.templates)
         self.has_known = any(row._known for row in self.typical)
+        self.has_classes = any(row._facts for row in self.typical)
 
     def csv_columns(self) -> list[str]:
         """Those of release 0.1, and then the others that apply."""
@@ -317,6 +326,7 @@ class Contents:
         )
         further["side"] = any(template.kind.acting_ring.is_opposite for template in self.templates)
         further["recipe"] = not all(_is_told_by_its_name(template.ring.model.parent) for template in self.templates)
+        further |= dict.fromkeys(_NEED_CLASSES, self.has_classes)
         return _RELEASED + [name for name, applies in further.items() if applies]
 
     def latex_columns(self) -> list[str]:
@@ -332,6 +342,8 @@ class Contents:
             "code": not are_images,
             "gray_image": are_images,
             **dict.fromkeys(_NEED_QUANTUM, self.is_quantum),
+            "class_size": self.has_classes,
+            "group_order": self.has_classes,
             "upper_bound": not is_compared,
             "brouwer": not is_compared and any(bounds.brouwer(self.templates)),
             "best_known": self.has_known,
@@ -349,6 +361,8 @@ class Contents:
                 raise ValueError(f"columns must be among {', '.join([*_ALIASES, *COLUMNS])}, not {shown(name)}")
             if name in _NEED_QUANTUM and self.templates and not self.is_quantum:
                 raise ValueError(f'the column {name!r} needs a search with quantum="css" or "hermitian"')
+            if name in _NEED_CLASSES and self.templates and not self.has_classes:
+                raise ValueError(f"the column {name!r} needs rows that stand for classes: {HOW_TO_CLASSIFY}")
             if name.startswith(("best_known", "verdict")) and self.templates and not self.has_known:
                 raise ValueError(f"the column {name!r} needs a table of best known codes: {HOW_TO_GET_ONE}")
         if not found:

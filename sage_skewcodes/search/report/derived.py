@@ -1,8 +1,10 @@
-"""The results of a table that is a sum of others, or another one narrowed or sorted."""
+"""The results of a table that is a sum of others, or another one narrowed, sorted or classified."""
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable
+from copy import copy
 from itertools import chain
 from typing import Any
 
@@ -12,7 +14,7 @@ from ...rings.model.json_data import text_of
 from ..filters import Verdicts
 from ..store.results import Results
 from .listing import Listing, results_of
-from .rows import SearchRow
+from .rows import ClassFacts, SearchRow
 
 Counts = dict[str, Any]
 
@@ -49,6 +51,15 @@ def _require_one_measure(listings: list[Listing]) -> None:
         raise ValueError("tables that are added must have the same Gray map on each ring, and these have two on one")
 
 
+def _equivalence_of_sum(listings: list[Listing]) -> dict[str, Any] | None:
+    """Rows stay classes only if those of one table cannot be equivalent to those of the other."""
+    first, second = (listing.equivalence for listing in listings)
+    ours, theirs = ({each.parameters[:3] for each in listing.classes} for listing in listings)
+    if not first or not second or first["title"] != second["title"] or ours & theirs:
+        return None
+    return {"title": first["title"], "merged": first["merged"] + second["merged"]}
+
+
 def added(tables: list[tuple[Listing, Counts]]) -> Results:
     """A sum of best-only tables is best-only too."""
     listings, totals = [listing for listing, _ in tables], [counts["total"] for _, counts in tables]
@@ -66,7 +77,10 @@ def added(tables: list[tuple[Listing, Counts]]) -> Results:
     for key in ("ties", "threshold", "improvement"):
         if first.get(key) != second.get(key):
             description.pop(key, None)
-    counts = {key: sum(own[key] for _, own in tables) for key in tables[0][1] if key != "total"}
+    description.pop("equivalence", None)
+    if equivalence := _equivalence_of_sum(listings):
+        description["equivalence"] = equivalence
+    counts = {key: sum(own[key] for _, own in tables) for key in tables[0][1] if key not in ("total", "equivalent")}
     return results_of(chain.from_iterable(listing.rows() for listing in listings), description, counts, "dropped")
 
 
@@ -113,3 +127,17 @@ def reordered(listing: Listing, counts: Counts, key: Callable[[SearchRow], Any] 
     return results_of(
         rows, _description(listing, counts["total"], listing.results.is_complete, True), counts, "filtered"
     )
+
+
+def classified(listing: Listing, counts: Counts, classes: list[tuple[SearchRow, int, int]], title: str) -> Results:
+    """Each class is given by its first row, its size and its group's order."""
+
+    def rank(row: SearchRow) -> tuple[object, ...]:
+        return row._template.parameters, row._finding[:2]
+
+    peers, rows = Counter(rank(row) for row, _, _ in classes), [copy(row) for row, _, _ in classes]
+    for row, (_, size, order) in zip(rows, classes, strict=True):
+        row._facts = ClassFacts(title, size, order, peers[rank(row)])
+    merged = sum(size - 1 for _, size, _ in classes) + counts.get("equivalent", 0)
+    description = _description(listing, counts["total"], listing.results.is_complete, listing.has_own_order)
+    return results_of(rows, description | {"equivalence": {"title": title, "merged": int(merged)}}, counts, "filtered")

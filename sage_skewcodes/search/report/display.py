@@ -5,6 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import Any, NamedTuple
 
+from ..._support.arguments import shortened
 from ...codes.script_text import one_line
 from . import bounds
 from .columns import COLUMNS, Alike, range_text
@@ -17,7 +18,7 @@ _NO_TABLE = "To compare with a current table, pass best_known=BestKnownTable(...
 CONSTRUCTION_TITLES = {"css": "CSS", "hermitian": "Hermitian"}
 _THRESHOLDS = {"function": "at least a function's value", "match": "as good as a table", "beat": "better than a table"}
 
-_MOST_LINES = 40
+MOST_LINES = 40
 _LONGEST_GENERATOR = 56
 
 
@@ -30,13 +31,14 @@ class Line(NamedTuple):
 
 
 class Summary(NamedTuple):
-    """All that the printed form of a table shows."""
+    """All that the printed form of a table shows. ``classes`` are the first rows of a table of classes."""
 
     description: dict[str, Any]
     counts: dict[str, Any]
     is_complete: bool
     lines: list[Line]
     histogram: dict[Any, Any]
+    classes: list[SearchRow]
 
 
 def metric_title(name: str) -> str:
@@ -45,8 +47,9 @@ def metric_title(name: str) -> str:
 
 def tally_text(counts: dict[str, Any], is_complete: bool) -> str:
     fates = {"exact": "exact", "bounded": "out of time", "dropped": "dropped", "filtered": "filtered out"}
-    fates["unqualified"] = "with no quantum code"
-    counts = {"unqualified": 0} | counts | {"filtered": counts["filtered"] - counts.get("unqualified", 0)}
+    fates |= {"unqualified": "with no quantum code", "equivalent": "equivalent to another"}
+    counts = {"unqualified": 0, "equivalent": 0} | counts
+    counts["filtered"] -= counts["unqualified"] + counts["equivalent"]
     parts = ", ".join(f"{int(counts[key]):,} {fate}" for key, fate in fates.items() if counts[key])
     text = f"{int(counts['examined']):,} code{'s' * (counts['examined'] != 1)} examined"
     if not is_complete:
@@ -66,15 +69,34 @@ def _heading(summary: Summary) -> list[str]:
     if data["sample"] is not None:
         size = data["family"]["size"]
         settings.append(f"a sample{f' from {size:,} codes' if size else ''} with seed {data['seed']}")
+    settings += [f"up to {data['equivalence']['title']}"] if "equivalence" in data else []
     tally = tally_text(summary.counts, summary.is_complete)
     text = one_line(f"{', '.join(settings)}. {tally}")
     return [one_line(data["title"]), text[0].upper() + text[1:]]
 
 
+def _attained_text(line: Line, names_ring: bool) -> str:
+    row, count = line.best, line.attained
+    ring = f" over {one_line(row._template.alphabet.parent)}" if names_ring else ""
+    verb = "inequivalent codes attain" if count > 1 else "code, up to equivalence, attains"
+    return f"{row._parameters()}{ring}: {count:,} {verb} d = {row._distance_text()}."
+
+
+def _notes_on_lines(summary: Summary, shown: int) -> list[str]:
+    data, lines = summary.description, summary.lines
+    if "equivalence" not in data:
+        return [f"... and {len(lines) - shown:,} more lines: see best_rows()."] * (len(lines) > shown)
+    more = sum(line.codes for line in lines) - shown
+    has_rings = len({line.best._template.parameters.ring for line in lines}) > 1
+    attained = [_attained_text(line, has_rings) for line in lines[:MOST_LINES] if data.get("ties", True)]
+    return [*[f"... and {more:,} more classes."] * (more > 0), *attained]
+
+
 def _grid(summary: Summary) -> tuple[list[list[str]], list[str]]:
     """The cells, with their headings first, and the notes below them."""
-    lines, data = summary.lines[:_MOST_LINES], summary.description
-    rows = [line.best for line in lines]
+    data, is_classified = summary.description, bool(summary.classes)
+    lines = [] if is_classified else summary.lines[:MOST_LINES]
+    rows = summary.classes or [line.best for line in lines]
     is_quantum, has_known, has_ties = "quantum" in data, any(row._known for row in rows), data.get("ties", True)
 
     def exported(name: str, is_wanted: bool) -> list[str]:
@@ -85,9 +107,10 @@ def _grid(summary: Summary) -> tuple[list[list[str]], list[str]]:
     columns = {
         "parameters": [row._parameters() for row in rows],
         "type": exported("type", not has_ties),
-        "codes": [f"{line.codes:,}" for line in lines if has_ties],
-        "d" if is_quantum else "best d": [row._distance_text() for row in rows],
-        "best quantum code": exported("quantum", is_quantum),
+        "codes": exported("class_size", is_classified) or [f"{line.codes:,}" for line in lines if has_ties],
+        "group order": [*map(shortened, exported("group_order", is_classified))],
+        "d" if is_quantum or is_classified else "best d": [row._distance_text() for row in rows],
+        "quantum code" if is_classified else "best quantum code": exported("quantum", is_quantum),
         "pure": exported("pure", is_quantum),
         "attained by": [f"{line.attained:,}" for line in lines if has_ties],
         "bound": exported("singleton_bound", True) if is_quantum else [str(row.upper_bound()) for row in rows],
@@ -95,41 +118,48 @@ def _grid(summary: Summary) -> tuple[list[list[str]], list[str]]:
         "table": exported("best_known", has_known),
         "verdict": exported("verdict", has_known),
         "ring": rings if len(set(rings)) > 1 else [],
-        "a best generator": [one_line(row._generator_text()) for row in rows],
+        "a generator" if is_classified else "a best generator": [one_line(row._generator_text()) for row in rows],
     }
-    columns, notes = {heading: cells for heading, cells in columns.items() if any(cells)}, []
-    if len(summary.lines) > len(lines):
-        notes.append(f"... and {len(summary.lines) - len(lines):,} more lines: see best_rows().")
+    columns = {heading: cells for heading, cells in columns.items() if any(cells)}
+    notes = _notes_on_lines(summary, len(rows))
     if len(summary.lines) == 1 and len(summary.histogram) > 1:
-        notes.append("Codes by distance: " + ", ".join(f"{d}: {n}" for d, n in summary.histogram.items()))
+        counted = "Classes" if is_classified else "Codes"
+        notes.append(f"{counted} by distance: " + ", ".join(f"{d}: {n}" for d, n in summary.histogram.items()))
     if has_known:
         sources = " and ".join(dict.fromkeys(filter(None, exported("best_known_source", True))))
         notes.append(
             one_line(f"The comparison is with {sources}.") if sources else "best_known has no entry for these codes."
         )
-    elif lines:
+    elif rows:
         notes += [*[OLD_TABLE] * any(brouwer), _NO_TABLE]
-    return [list(columns), *map(list, zip(*columns.values(), strict=True))] if lines else [], notes
+    return [list(columns), *map(list, zip(*columns.values(), strict=True))] if rows else [], notes
 
 
 def as_text(summary: Summary) -> str:
-    grid, notes = _grid(summary)
+    return grid_as_text(_heading(summary), *_grid(summary))
+
+
+def as_html(summary: Summary) -> str:
+    return grid_as_html(_heading(summary), *_grid(summary))
+
+
+def grid_as_text(heading: list[str], grid: list[list[str]], notes: list[str]) -> str:
     widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
     lines = []
     for first, *middle, last in grid:
         last = last if len(last) <= _LONGEST_GENERATOR else f"{last[: _LONGEST_GENERATOR - 3]}..."
         cells = [cell.rjust(width) for cell, width in zip(middle, widths[1:], strict=False)]
         lines.append("  ".join([first.ljust(widths[0]), *cells, last]))
-    return "\n".join(_heading(summary) + lines + notes)
+    return "\n".join(heading + lines + notes)
 
 
-def as_html(summary: Summary) -> str:
+def grid_as_html(heading: list[str], grid: list[list[str]], notes: list[str]) -> str:
     def row(tag: str, cells: list[str]) -> str:
         styles = ["white-space:nowrap"] * (len(cells) - 1) + ["text-align:left"]
         return "".join(f'<{tag} style="{s}">{escape(cell)}</{tag}>' for s, cell in zip(styles, cells, strict=True))
 
-    (grid, notes), (title, tally) = _grid(summary), _heading(summary)
-    parts = [f"<p><b>{escape(title)}</b><br/>{escape(tally)}</p>"]
+    title, *rest = map(escape, heading)
+    parts = [f"<p>{'<br/>'.join([f'<b>{title}</b>', *rest])}</p>"]
     if grid:
         body = "".join(f"<tr>{row('td', cells)}</tr>" for cells in grid[1:])
         parts.append(f"<table><thead><tr>{row('th', grid[0])}</tr></thead><tbody>{body}</tbody></table>")

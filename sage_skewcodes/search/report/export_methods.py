@@ -23,7 +23,7 @@ class ExportMethods(SageObject):
 
     def _exported(self, rows: Iterable[SearchRow] | SearchRow | None, by_type: bool = False) -> list[SearchRow]:
         if rows is None:
-            return self._listing.best_rows(by_type)
+            return [*self._listing.rows()] if self._listing.equivalence else self._listing.best_rows(by_type)
         found = list(rows) if isinstance(rows, Iterable) else [rows]
         for row in found:
             if not isinstance(row, SearchRow):
@@ -77,7 +77,8 @@ class ExportMethods(SageObject):
         r"""
         Write a LaTeX table of the best rows, by type over a chain ring. Without a ``path``, return the text.
 
-        It needs no package, and a long one is cut into several floats.
+        A table of classes has all its rows written, here and in the scripts. It needs no package, and a long one is
+        cut into several floats.
 
         INPUT:
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import ceil
 
 from ..._support.progress import Progress
-from .captions import column_notes, setting_text
+from .captions import class_notes, column_notes, setting_text
 from .columns import Alike, Column, Contents, cells_of, modulus_text
 from .notation import Notation, inert, latex_text
 from .rows import SearchRow
@@ -107,7 +107,8 @@ def _caption(
     moduli = {modulus_text(template, notation) for template in contents.templates}
     is_stated = len(moduli) != 1 or "f" in names or ("constants" in names and contents.are_constacyclic)
     modulus = "" if is_stated or not (f := moduli.pop()) else f" They have $f = {f}$."
-    return f"Codes {numbered}.{modulus} {column_notes(names, contents.templates, sources, notation)}".strip()
+    notes = [column_notes(names, contents.templates, sources, notation), class_notes(names, rows)]
+    return " ".join(filter(None, [f"Codes {numbered}.{modulus}", *notes]))
 
 
 def latex_table(

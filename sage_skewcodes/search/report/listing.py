@@ -13,7 +13,7 @@ from ..comparison import KnownCodes
 from ..store.batches import Batch, CodeArray, Group
 from ..store.results import ResultClass, Results
 from ..store.spool import Spooled
-from .rows import SearchRow
+from .rows import ClassFacts, SearchRow
 
 _AT_ONCE = 2**12
 
@@ -22,17 +22,21 @@ class Listing:
     """
     ``classes`` has the number of rows of each class, in the usual order of a table.
 
-    A table that was sorted has an order of its own, and one row at each position.
+    A table that was sorted has an order of its own, and one row at each position. ``equivalence`` is there if each
+    row stands for an equivalence class.
     """
 
     def __init__(self, results: Results, originals: Sequence[Code] | None, known: KnownCodes | None) -> None:
         self.results, self.originals, self.known, self.classes = results, originals, known, results.classes()
         self.has_own_order = bool(results.description.get("derived", {}).get("is_sorted"))
+        self.equivalence: dict[str, Any] | None = results.description.get("equivalence")
 
     def _row(self, result_class: ResultClass, code: Spooled) -> SearchRow:
         original = None if self.originals is None else self.originals[code.position]
         parameters, finding, _ = result_class
-        return SearchRow(code.template, code.numbers, finding, original, self.known, parameters.type)
+        classified = self.equivalence
+        facts = ClassFacts(classified["title"], *classified["classes"][code.position]) if classified else None
+        return SearchRow(code.template, code.numbers, finding, original, self.known, parameters.type, facts)
 
     def first(self, result_class: ResultClass) -> SearchRow:
         return self._row(result_class, self.results.first(result_class))
@@ -46,6 +50,10 @@ class Listing:
     def rows(self, skip: int = 0) -> Iterator[SearchRow]:
         codes = self.results.codes_by_position(skip) if self.has_own_order else self._codes(self.classes, skip)
         return (self._row(*pair) for pair in codes)
+
+    def positions(self) -> list[int]:
+        """Of the ``rows`` of a search of a list, in that list."""
+        return [code.position for _, code in self._codes(self.classes, 0)]
 
     def rows_of(self, classes: Iterable[ResultClass]) -> Iterator[SearchRow]:
         if not self.has_own_order:
@@ -96,8 +104,12 @@ def results_of(
 
     As many of their rows as it lacks are counted under ``left_out``.
     """
+    classes: list[list[int]] = []
+    if is_classified := "equivalence" in description:
+        description = description | {"equivalence": description["equivalence"] | {"classes": classes}}
     results, rest, start = Results(description), iter(rows), 0
     while some := list(islice(rest, _AT_ONCE)):
+        classes += [list(row._class[1:]) for row in some if is_classified]
         alike: dict[tuple[Any, ...], list[int]] = {}
         for offset, row in enumerate(some):
             code_type = row._type if not results.ties and row._template.has_types else None

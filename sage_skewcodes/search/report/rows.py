@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from sage.rings.infinity import infinity
@@ -21,6 +21,20 @@ from ..store.stored_ring import StoredNumbers
 from ..store.templates import CodeTemplate
 from . import bounds
 
+HOW_TO_CLASSIFY = "take the table of equivalence_classes(...)"
+
+
+class ClassFacts(NamedTuple):
+    """
+    Of the class that a row stands for: the name of the equivalence, the number of its codes, its group's order, and the
+    number of classes with its parameters.
+    """
+
+    title: str
+    size: int
+    order: int
+    peers: int
+
 
 def generator_text(value: Generator | RingElement) -> str:
     return f"[{', '.join(map(generator_text, value))}]" if isinstance(value, list) else element_text(value)
@@ -34,10 +48,12 @@ def saved_row(
     classical: tuple[float, float] | None = None,
     is_pure: bool | None = None,
     known: KnownCodes | None = None,
+    facts: tuple[str, int, int, int] | None = None,
 ) -> SearchRow:
     """Saved objects name this function, so it keeps its arguments."""
     found, finding = CodeTemplate(template), Finding(lower, upper, classical, is_pure)
-    return SearchRow(found, np.array(numbers, dtype=object).reshape(found.shape), finding, known=known)
+    own = np.array(numbers, dtype=object).reshape(found.shape)
+    return SearchRow(found, own, finding, known=known, facts=None if facts is None else ClassFacts(*facts))
 
 
 def verdict_on(finding: Finding, entry: Entry) -> str:
@@ -73,13 +89,15 @@ class SearchRow(SageObject):
         original: Code | None = None,
         known: KnownCodes | None = None,
         code_type: tuple[int, ...] | None = None,
+        facts: ClassFacts | None = None,
     ) -> None:
         self._template, self._numbers, self._original, self._finding = template, numbers, original, finding
         self._lower, self._upper = finding.classical or finding[:2]
-        self._known, self._found_type = known, code_type
+        self._known, self._found_type, self._facts = known, code_type, facts
 
     def __reduce__(self) -> Reduction:
-        return saved_row, (self._template.text, self._numbers.tolist(), *self._finding, self._known)
+        facts = () if self._facts is None else (tuple(self._facts),)
+        return saved_row, (self._template.text, self._numbers.tolist(), *self._finding, self._known, *facts)
 
     def _key(self) -> tuple[object, ...]:
         return self._template.plain.key, tuple(self._numbers.ravel().tolist()), self._finding
@@ -267,6 +285,36 @@ class SearchRow(SageObject):
         if self._template.quantum is None:
             raise ValueError('this row needs a search with quantum="css" or "hermitian": or ask code() itself')
         return quantum_parameters_of(self._template, self._finding)
+
+    @property
+    def _class(self) -> ClassFacts:
+        if self._facts is None:
+            raise ValueError(f"this row stands for no class: {HOW_TO_CLASSIFY}")
+        return self._facts
+
+    def class_size(self) -> Integer:
+        r"""
+        Return the number of codes that this row stands for, in the table of :func:`equivalence_classes`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import equivalence_classes, principal_codes
+            sage: equivalence_classes(principal_codes(GF(2)["x"]("x^7 + 1"), 4)).table()[0].class_size()
+            2
+        """
+        return ZZ(self._class.size)
+
+    def group_order(self) -> Integer:
+        r"""
+        Return the order of the code's automorphism group, in the table of :func:`equivalence_classes`.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import equivalence_classes, principal_codes
+            sage: equivalence_classes(principal_codes(GF(2)["x"]("x^7 + 1"), 4)).table()[0].group_order()
+            168
+        """
+        return ZZ(self._class.order)
 
     def best_known_bounds(self) -> tuple[Integer, Integer | None] | None:
         r"""

@@ -23,7 +23,8 @@ from .export_methods import ExportMethods
 from .listing import Listing
 from .rows import SearchRow
 
-_SAVED_VERSION = 2  # of the arguments of ``saved_table``, and of the description among them
+# Of the arguments of ``saved_table``, and of the description among them. Only a table of classes needs the newest.
+_SAVED_VERSION, _VERSION_WITHOUT_CLASSES = 3, 2
 
 
 def saved_table(
@@ -74,7 +75,8 @@ class SearchTable(ExportMethods):
         for batch in self._results.batches():
             templates |= batch.templates
             rows.append((batch.start, batch.stop, int(batch.timed_out), batch.summary, batch.data))
-        return saved_table, (_SAVED_VERSION, self._results.description, templates, rows, self._listing.known)
+        version = _SAVED_VERSION if self._listing.equivalence else _VERSION_WITHOUT_CLASSES
+        return saved_table, (version, self._results.description, templates, rows, self._listing.known)
 
     def _chosen(self, dimension: IntegerLike | None) -> list[ResultClass]:
         wanted = None if dimension is None else integer_argument(dimension, "dimension", 0)
@@ -135,7 +137,9 @@ class SearchTable(ExportMethods):
             best = classes[0]
             attained = sum(self._classes[s] for s in classes if (s.lower, s.upper) == (best.lower, best.upper))
             lines.append(display.Line(self._listing.first(best), sum(self._classes[s] for s in classes), attained))
-        return display.Summary(self._results.description, self.counts(), self.is_complete(), lines, self.histogram())
+        rows = self[: display.MOST_LINES] if self._listing.equivalence else []
+        description = self._results.description
+        return display.Summary(description, self.counts(), self.is_complete(), lines, self.histogram(), rows)
 
     def _repr_(self) -> str:
         return display.as_text(self._summary())
@@ -144,7 +148,7 @@ class SearchTable(ExportMethods):
         return display.as_html(self._summary())
 
     def _latex_(self) -> str:
-        return exports.latex_array(self.best_rows())
+        return exports.latex_array(self._exported(None))
 
     def save(self, filename: FileName | None = None, compress: bool = True) -> None:
         r"""
@@ -308,7 +312,8 @@ class SearchTable(ExportMethods):
         Return what became of the codes: ``"exact"`` and ``"bounded"`` ones are rows, ``"dropped"`` ones had a light
         word, and ``"filtered"`` ones failed the filter. ``"examined"`` is their sum, and ``"total"`` is what that
         comes to in the end, or ``None`` for an iterable whose end was not reached. In a search with ``quantum``,
-        ``"unqualified"`` says how many of the filtered ones give no quantum code.
+        ``"unqualified"`` says how many of the filtered ones give no quantum code. In a table of classes,
+        ``"equivalent"`` says how many of them were left out for the row of their class.
 
         EXAMPLES::
 
@@ -327,6 +332,7 @@ class SearchTable(ExportMethods):
             "dropped": results.examined - results.filtered - len(self),
             "filtered": results.filtered,
         } | ({"unqualified": results.unqualified} if "quantum" in results.description else {})
+        found |= {"equivalent": equivalence["merged"]} if (equivalence := self._listing.equivalence) else {}
         return {key: None if count is None else ZZ(count) for key, count in found.items()}
 
     def is_complete(self) -> bool:

@@ -44,6 +44,10 @@ class RunOptions:
     progress: bool
 
 
+def trial_seconds() -> float:
+    return _TRIAL if can_fork() else _TRIAL_WITHOUT_FORK
+
+
 def another_search(store: Store, difference: str) -> ValueError:
     return ValueError(
         f"the store {store.path} belongs to another search, and was left as it is: {difference}. "
@@ -80,8 +84,7 @@ class Run:
                 require_searchable(self._source.expected or 0)
             if limits.executor is None:
                 count = usable_threads(limits.workers)
-                trial = _TRIAL if can_fork() else _TRIAL_WITHOUT_FORK
-                self._run_here(inf if count == 1 else time() + trial)
+                self._run_here(inf if count == 1 else time() + trial_seconds())
                 if not self._is_over():
                     self._run_locally(int(min(count, self._left())), count)
             elif self._is_over():

@@ -68,7 +68,7 @@ def unpacked(data: bytes) -> Job:
     job, identity = pickle.loads(data)
     if job.identity() != identity:
         raise RuntimeError(
-            "a worker numbers the family otherwise than the caller does: "
-            "install the same Sage and the same sage_skewcodes on every machine"
+            "a worker numbers the family otherwise than the caller does, or labels codes otherwise: "
+            "install the same Sage, igraph and sage_skewcodes on every machine"
         )
     return job

@@ -17,7 +17,7 @@ import traceback
 import warnings
 import weakref
 from collections.abc import Callable
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
@@ -27,7 +27,7 @@ from typing import Any
 
 from ..._support.limits import current_limits, work_limits
 from ..._support.pari_guard import is_main_thread
-from ..._support.progress import SWITCH
+from ..._support.progress import INTERVAL, SWITCH
 from ..._support.threads import usable_threads
 from .inputs import Job
 from .transport import packed, unpacked
@@ -213,3 +213,28 @@ class RemotePool(Pool):
         if not self._is_fixed and monotonic() > self._counted + _RECOUNT:
             self.count, self._counted = workers_of(self._executor), monotonic()
         return self._executor.submit(run_pickled, self._job, pickle.dumps(task), current_limits())
+
+
+def run_in_ranges(
+    pool: Pool, items: range, largest: int, task_for: Callable[[range], object], report: Callable[[int], None]
+) -> list[Any]:
+    """
+    The results for all ``items`` in their order, of which a task takes up to ``largest``. It closes the pool.
+
+    ``report`` hears now and then how many are done.
+    """
+    results, pending, rest, done = dict[int, list[Any]](), dict[Future[Outcome], int](), items, 0
+    try:
+        while rest or pending:
+            while rest and len(pending) < 2 * pool.count:
+                size = max(1, min(largest, len(rest) // (8 * pool.count)))
+                pending[pool.submit(task_for(rest[:size]))], rest = rest.start, rest[size:]
+            for future in wait(pending, INTERVAL, FIRST_COMPLETED).done:
+                results[pending.pop(future)] = found = future.result()[0]
+                done += len(found)
+            report(done)
+    finally:
+        for future in pending:
+            future.cancel()
+        pool.close()
+    return [result for start in sorted(results) for result in results[start]]

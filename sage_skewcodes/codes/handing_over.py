@@ -6,14 +6,13 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..._support.pari_guard import require_main_thread
+from .._support.pari_guard import require_main_thread
 
 # The parts of Sage that its methods for codes import, with the packages of passagemath that hold them.
 _PACKAGES = {
     "sage.graphs": "passagemath-graphs",
     "sage.groups.semimonomial_transformations": "passagemath-groups",
     "sage.groups.perm_gps": "passagemath-gap",
-    "sage.coding.codecan": "passagemath-gap",
     "sage.libs.gap": "passagemath-gap",
     "sage.symbolic": "passagemath-symbolics",
 }
