@@ -46,7 +46,7 @@ LIMITS = {
     "component_size": Limit(1024, "elements", "of a component, to identify it with another", 2**31 - 1),
     "listed_words": Limit(2**22, "words", "of a code, in a list or visited one by one in Python"),
     "compared_words": Limit(2**20, "words", "that are listed to span a code, for its equivalences", 2**28),
-    "graph_edges": Limit(2**24, "edges", "in the graph of a code, for its equivalences", 2**31 - 1),
+    "graph_edges": Limit(10**7, "edges", "in the graph of a code, for its equivalences", 2**31 - 1),
     "equivalence_seconds": Limit(30, "seconds", "on one core, to list light words or to label a code", 3 * 10**9),
     "classified_codes": Limit(10**6, "codes", "in equivalence_classes"),
     "enumerator_variables": Limit(256, "variables", "in a complete weight enumerator", 2**15 - 1),

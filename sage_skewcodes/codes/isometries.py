@@ -296,7 +296,7 @@ def as_sages(code: SpannedCode, isometries: Sequence[Isometry], method: str) -> 
 def rules_text(maps: SymbolMaps) -> str:
     """What the maps keep beside the Hamming weight, to follow the name of the equivalence."""
     name = maps.weight.name
-    kept = [] if name == "hamming" else ["the Gray weight" if name == "gray" else f"the {name.capitalize()} weight"]
+    kept = [] if maps.is_blind else ["the Gray weight" if name == "gray" else f"the {name.capitalize()} weight"]
     if maps.form is not None:
         kept.append("the Euclidean form" if maps.form.is_identity else f"the form with {maps.form.images_text()}")
     return f", keeping {' and '.join(kept)}" if kept else ""

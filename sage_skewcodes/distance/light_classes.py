@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from .._kernel.distance import LowWeightEnumerator
-from .._support.types import BitPatterns, MatrixArray
+from .._support.types import BitPatterns, IndexArray
 from ..metrics.weights import Weight
 from ..spans.span import Span
 from .alphabets.reduced_code import ReducedCode
@@ -16,7 +16,7 @@ _ANY_NUMBER = 2**32
 
 
 class LightClasses:
-    """For a weight whose values have no common divisor."""
+    """For a weight that is no Gray map's, and whose values have no common divisor."""
 
     def __init__(self, span: Span, weight: Weight) -> None:
         self._reduced = ReducedCode(span, reduction_of_all_words(span.finite_ring, weight))
@@ -45,7 +45,7 @@ class LightClasses:
         assert found is not None
         return found[0]
 
-    def words(self, max_weight: int, most: float, threads: int, tick: Tick) -> MatrixArray | None:
+    def words(self, max_weight: int, most: float, threads: int, tick: Tick) -> IndexArray | None:
         """
         A left multiple by a unit of each nonzero word up to this weight, or several.
 
@@ -57,4 +57,4 @@ class LightClasses:
         found = self._plan(max_weight).run(int(min(most / each + 1, _ANY_NUMBER)), threads, tick)
         if found is None or sum(found[0]) > most:
             return None
-        return self._reduced.reduction.lift(symbols.from_patterns(found[1]))
+        return symbols.indices_of_patterns(found[1])

@@ -7,19 +7,15 @@ from math import comb
 import numpy as np
 
 from .._support.limits import work_limits
-from .._support.types import IndexArray, Positions
+from .._support.types import IndexArray
 from ..distance.cost import magnitude, seconds_for
 from ..linalg import require_room
 from ..spans.span import Span
 from .indexed import indexed
+from .selection import one_per_support
 from .watch import ADVICE, Watch, too_slow
 
 _PRODUCTS_PER_SYMBOL = 12  # an estimate, with the time to sort the words
-
-
-def one_per_support(words: IndexArray) -> Positions:
-    supports = np.packbits(words != 0, axis=1)
-    return np.unique(np.ascontiguousarray(supports).view(f"V{supports.shape[1]}").ravel(), return_index=True)[1]
 
 
 def circuits(span: Span, basis: IndexArray, watch: Watch) -> IndexArray:

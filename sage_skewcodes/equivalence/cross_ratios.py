@@ -17,6 +17,7 @@ from .._support.powers import power
 from .._support.types import IndexArray, Positions
 from ..rings.model.finite import FiniteRingModel
 from .indexed import indexed
+from .selection import Hashes, mixed
 from .watch import too_slow
 
 # Of so few words all pairs are taken, and of more only those that share most. With still more there is no attempt.
@@ -70,20 +71,12 @@ def cross_ratios(ring: FiniteRingModel, words: IndexArray) -> list[CrossRatios] 
     return found
 
 
-def _mixed(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    """A bijection of the 64-bit integers that keeps no arithmetic relation."""
-    values = values + np.uint64(0x9E3779B97F4A7C15)
-    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-        values = (values ^ (values >> np.uint64(shift))) * np.uint64(factor)
-    return values ^ (values >> np.uint64(31))
-
-
-def entry_hashes(shape: tuple[int, ...], ratios: list[CrossRatios]) -> NDArray[np.uint64]:
-    """For each entry of each word, a hash of its values with all other words. A collision only loses an invariant."""
+def entry_hashes(shape: tuple[int, ...], ratios: list[CrossRatios]) -> Hashes:
+    """For each entry of each word, a hash of its values with all other words."""
     hashes = np.zeros(shape, dtype=np.uint64)
     for owners, columns, values in ratios:
-        own = _mixed((values % (2**61 - 1)).astype(np.uint64))
+        own = mixed((values % (2**61 - 1)).astype(np.uint64))
         np.add.at(
-            hashes.reshape(-1), owners[:, None] * shape[1] + columns, _mixed(own + 2 * own.sum(axis=1, keepdims=True))
+            hashes.reshape(-1), owners[:, None] * shape[1] + columns, mixed(own + 2 * own.sum(axis=1, keepdims=True))
         )
     return hashes

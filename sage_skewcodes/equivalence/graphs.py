@@ -8,7 +8,7 @@ REFERENCES:
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property, reduce
 from itertools import groupby
 
@@ -18,7 +18,7 @@ from .._support.types import Array, IndexArray, Positions
 from ..rings.model.finite import FiniteRingModel
 from .cross_ratios import entry_hashes
 from .indexed import IndexedRing, indexed, places_in
-from .labeller import Graph, require_edges
+from .labeller import Graph, orbits, require_edges
 from .monomial import Monomial, identity_map, inverses
 from .unit_groups import UnitGroup
 from .watch import Watch
@@ -36,7 +36,9 @@ def _sheets(sets: list[WordSet]) -> Iterator[list[WordSet]]:
     return (list(alike) for _, alike in groupby(sorted(sets, key=key), key))
 
 
-def _entries(sheet: list[WordSet], words: list[IndexArray], values: list[Array]) -> tuple[Positions, Positions, Array]:
+def _entries(
+    sheet: list[WordSet], words: Sequence[IndexArray], values: Sequence[Array]
+) -> tuple[Positions, Positions, Array]:
     """For each nonzero entry of the words of a sheet: its word, its column and its value."""
     found, first = [], 0
     for own, entries, value in zip(sheet, words, values, strict=True):
@@ -58,12 +60,13 @@ class CodeGraph:
         self._columns = self._graph.add(colours)
         self._frames: dict[UnitGroup, Positions] = {}
 
-    def _add_words(self, sheet: list[WordSet], rows: Positions, symbols: Positions) -> None:
+    def _add_words(self, sheet: list[WordSet], rows: Positions, symbols: Positions) -> Positions:
         graph = self._graph
-        graph.join(graph.add_alike(int(rows.max(initial=-1)) + 1)[rows], symbols)
+        graph.join((vertices := graph.add_alike(int(rows.max(initial=-1)) + 1))[rows], symbols)
         if sheet[0].is_dual:  # where it has no word, a dual is not the code
             columns = np.concatenate([words.columns for words in sheet])
             graph.join(graph.add_alike(len(columns)), columns)
+        return vertices
 
     def _monomial(self, sources: Positions, places: list[Positions]) -> Monomial:
         """With, for each frame and each column of the source, the place of its multiplier."""
@@ -113,20 +116,25 @@ class SupportGraph(CodeGraph):
             self._add_words(sheet, rows, symbols[places])
 
 
-def _with_multiples(words: WordSet, units: IndexArray) -> IndexArray:
-    """Over a field, the multiples of the words: all, or those with an entry among the ``units``, if they are fewer."""
+def _with_multiples(words: WordSet, units: IndexArray) -> tuple[IndexArray, Positions]:
+    """
+    Over a field, the multiples of the words: all, or those with an entry among the ``units``, if they are fewer.
+
+    Also the place of one multiple of each word.
+    """
     ring, entries = indexed(words.ring), words.entries
     if not words.ring.chart.is_field or not len(entries):
-        return entries
+        return entries, np.arange(len(entries))
     count, units = int(np.count_nonzero(entries)), np.unique(units)
     if len(units) * count >= (words.ring.size - 1) * len(entries):
         require_edges(count * (words.ring.size - 1))
-        return ring.times(np.arange(1, words.ring.size)[:, None, None], entries[None]).reshape(-1, entries.shape[1])
+        every = ring.times(np.arange(1, words.ring.size)[:, None, None], entries[None])
+        return every.reshape(-1, entries.shape[1]), np.arange(len(entries))
     require_edges(count * len(units) * max(1, count // (2 * len(entries))))
     rows, columns = np.nonzero(entries)
     scalars, places = np.unique(ring.times(ring.inverse(entries[rows, columns])[:, None], units), return_inverse=True)
     rows, places = np.divmod(np.unique(rows[:, None] * len(scalars) + places.reshape(len(rows), -1)), len(scalars))
-    return ring.times(scalars[places, None], entries[rows])
+    return ring.times(scalars[places, None], entries[rows]), np.searchsorted(rows, np.arange(len(entries)))
 
 
 def _symbol_orbits(ring: IndexedRing, symbols: IndexArray, units: IndexArray) -> IndexArray:
@@ -146,6 +154,7 @@ class SymbolGraph(CodeGraph):
         self, ring: FiniteRingModel, colours: Positions, sets: list[WordSet], factors: list[UnitGroup], watch: Watch
     ) -> None:
         super().__init__(ring, colours, watch)
+        self._words: dict[WordSet, Positions] = {}
         require_edges(4 * len(colours) * sum(group.count for group in factors if group.count > 2))
         self._frames = {group: self._graph.add_alike(len(colours), group.count) for group in factors if group.count > 1}
         for group, frame in self._frames.items():
@@ -164,25 +173,36 @@ class SymbolGraph(CodeGraph):
                 graph.join(middles, frame[:, step])
 
     def _add_sheet(self, sheet: list[WordSet], group: UnitGroup) -> None:
-        """The symbol s·u of a column hangs on its vertex u. In a dual that symbol is u⁻¹·s."""
-        length, units = len(self._columns), group.on_part(sheet[0].part)
-        ring = indexed(sheet[0].ring.opposite if sheet[0].is_dual else sheet[0].ring)
-        words = [_with_multiples(own, units) for own in sheet]
+        units = group.on_part(sheet[0].part)
+        words, their_places = zip(*(_with_multiples(own, units) for own in sheet), strict=True)
         rows, columns, values = _entries(sheet, words, words)
-        if not len(rows):
-            self._add_words(sheet, rows, rows)
-            return
+        vertices = self._add_words(
+            sheet, rows, self._add_symbols(sheet[0], group, columns, values) if len(rows) else rows
+        )
+        starts = np.cumsum([0, *map(len, words)])
+        self._words |= {
+            own: vertices[start + places] for own, start, places in zip(sheet, starts, their_places, strict=False)
+        }
+
+    def _add_symbols(self, words: WordSet, group: UnitGroup, columns: Positions, values: IndexArray) -> Positions:
+        """The vertex of each entry. The symbol s·u of a column hangs on its vertex u. In a dual it is u⁻¹·s."""
+        length, units = len(self._columns), group.on_part(words.part)
+        ring = indexed(words.ring.opposite if words.is_dual else words.ring)
         distinct, places = np.unique(values, return_inverse=True)
-        table = _symbol_orbits(ring, distinct, ring.inverse(units) if sheet[0].is_dual else units)
+        table = _symbol_orbits(ring, distinct, ring.inverse(units) if words.is_dual else units)
         members, first, numbers = np.unique(table, return_index=True, return_inverse=True)
         orbit_of, entries = first // len(units), np.searchsorted(members, distinct)[places] * length + columns
         used = np.unique(entries)
-        orbits, their_columns = np.divmod(np.unique(orbit_of[used // length] * length + used % length), length)
-        require_edges(self._graph.edge_count + len(orbits) * len(units))
-        keys, hung = np.unique(
-            numbers.reshape(table.shape)[orbits] * length + their_columns[:, None], return_inverse=True
-        )
+        met, their_columns = np.divmod(np.unique(orbit_of[used // length] * length + used % length), length)
+        require_edges(self._graph.edge_count + len(met) * len(units))
+        keys, hung = np.unique(numbers.reshape(table.shape)[met] * length + their_columns[:, None], return_inverse=True)
         symbols = self._graph.add(orbit_of[keys // length])
         frame = self._frames.get(group, self._columns[:, None])
-        self._graph.join(symbols[hung.reshape(len(orbits), -1)], frame[their_columns])
-        self._add_words(sheet, rows, symbols[np.searchsorted(keys, entries)])
+        self._graph.join(symbols[hung.reshape(len(met), -1)], frame[their_columns])
+        return symbols[np.searchsorted(keys, entries)]
+
+    def orbit_sizes(self) -> dict[WordSet, Positions]:
+        """For each word, the size of its orbit under the group."""
+        count = self._graph.vertex_count
+        labels = orbits(count, self._graph.automorphisms(count))
+        return {words: np.bincount(labels)[labels[vertices]] for words, vertices in self._words.items()}

@@ -13,10 +13,11 @@ from .watch import Watch
 from .words import has_smaller_dual, summands
 
 _CHEAP = 2**26  # of ``Effort.cost``
+_ENOUGH_WORDS = 1000
 
 
 def invariants(span: Span, maps: SymbolMaps, watch: Watch) -> Iterator[object]:
-    """The cheapest first. Which of them are given depends on the ring, the length and the size alone."""
+    """The cheapest first. Which comes next depends on the ring, the length, the size and the earlier ones alone."""
     ring = span.finite_ring
     yield sorted(len(columns) for columns, _ in summands(span))
     if (tau := maps.kept_form) is not None:
@@ -25,7 +26,16 @@ def invariants(span: Span, maps: SymbolMaps, watch: Watch) -> Iterator[object]:
     side = span.dual if has_smaller_dual(span) else span
     effort = Effort(ring.size, span.length, side.size)
     if effort.cost(effort.likely_weight) > _CHEAP:
-        lister = LightClasses(side, named_weight(ring.upright, "hamming"))
-        if lister.fits(min(side.size.bit_length(), span.length)):
+        yield from _light_counts(side, effort, watch)
+
+
+def _light_counts(span: Span, effort: Effort, watch: Watch) -> Iterator[list[int]]:
+    """Up to ever greater weights, while that is cheap and the words are few."""
+    lister = LightClasses(span, named_weight(span.finite_ring.upright, "hamming"))
+    if lister.fits(min(span.size.bit_length(), span.length)):
+        for weight in range(effort.sets - 1, effort.reach(_CHEAP) + 1, effort.sets):
             with watch.excused():
-                yield lister.counts(effort.reach(_CHEAP), watch.threads, lambda: watch.show("light words"))
+                counts = lister.counts(weight, watch.threads, lambda: watch.show("light words"))
+            yield counts
+            if sum(counts) > _ENOUGH_WORDS:
+                return

@@ -10,7 +10,8 @@ from functools import cache, cached_property
 from importlib import import_module
 from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
-from types import ModuleType
+from itertools import chain
+from types import FrameType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from .watch import ADVICE, Watch
 
 _CORE = "igraph._igraph"
 _HEURISTIC = "fsm"  # of the cells to split
+_SORTED_EDGES = 2**15
 
 
 @cache
@@ -57,10 +59,9 @@ def _ticking(watch: Watch) -> Iterator[None]:
     if not is_main_thread():
         yield
         return
-    is_running = True
 
-    def tick(*_: object) -> None:
-        if is_running:
+    def tick(_: int, frame: FrameType | None) -> None:
+        if frame and frame.f_code is _interruptible.__code__:  # or else an interrupt has left the timer running
             watch.tick()
             signal.setitimer(signal.ITIMER_VIRTUAL, INTERVAL)
 
@@ -69,14 +70,20 @@ def _ticking(watch: Watch) -> Iterator[None]:
     try:
         yield
     finally:
-        is_running = False
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, signal.SIG_DFL if handler is None else handler)
         signal.setitimer(signal.ITIMER_VIRTUAL, *timer)
 
 
 def _graph(count: int, edges: Array) -> Any:
-    return _interruptible(_igraph().GraphBase, count, np.ascontiguousarray(edges).data if len(edges) else [])
+    """igraph reads pairs faster than an array, and sorted ones faster still."""
+    if len(edges) > _SORTED_EDGES:
+        edges = edges[np.argsort(edges.min(axis=1), kind="stable")]
+    parts = (
+        zip(*edges[start : start + _SORTED_EDGES].T.tolist(), strict=True)
+        for start in range(0, len(edges), _SORTED_EDGES)
+    )
+    return _interruptible(_igraph().GraphBase, count, chain.from_iterable(parts))
 
 
 def components(count: int, tails: ArrayLike, heads: ArrayLike) -> Positions:
@@ -109,7 +116,7 @@ class Graph:
     """It is built by ``add`` and ``join``, and then asked. Each answer takes a search of its own."""
 
     def __init__(self, watch: Watch) -> None:
-        self._watch, self._count, self._next_colour, self.edge_count = watch, 0, 0, 0
+        self._watch, self.vertex_count, self._next_colour, self.edge_count = watch, 0, 0, 0
         self._colours: list[Array] = []
         self._edges: list[Array] = []
 
@@ -117,8 +124,8 @@ class Graph:
         """New vertices in the shape of ``colours``, which count from 0 and differ from all earlier ones."""
         self._colours.append(colours.ravel() + self._next_colour)
         self._next_colour += int(colours.max(initial=0)) + 1
-        self._count += colours.size
-        return np.arange(self._count - colours.size, self._count).reshape(colours.shape)
+        self.vertex_count += colours.size
+        return np.arange(self.vertex_count - colours.size, self.vertex_count).reshape(colours.shape)
 
     def add_alike(self, *shape: int) -> Positions:
         return self.add(np.zeros(shape, dtype=np.int64))
@@ -135,7 +142,8 @@ class Graph:
     @cached_property
     def _built(self) -> tuple[Any, list[int]]:
         edges = np.concatenate([np.zeros((0, 2), dtype=np.int64), *self._edges])
-        return _graph(self._count, edges), np.concatenate(self._colours).tolist()
+        self._edges = [edges]
+        return _graph(self.vertex_count, edges), np.concatenate(self._colours).tolist()
 
     def _ask(self, question: str) -> Any:
         graph, colours = self._built

@@ -18,17 +18,18 @@ import numpy as np
 
 from .._support.keeping import kept_on_owner
 from .._support.limits import require_within, work_limits
-from .._support.types import Array, IndexArray, MatrixArray
+from .._support.types import Array, IndexArray
 from ..distance import LightClasses
 from ..distance.cost import magnitude
-from ..linalg import Subgroup, require_room
+from ..linalg import require_room
 from ..metrics.weights import Weight, named_weight
 from ..rings.model.finite import FiniteRingModel
 from ..rings.structure import structure_of
-from ..spans.span import Span, multiples
-from .circuits import circuits, one_per_support
+from ..spans.span import Span
+from .circuits import circuits
 from .indexed import indexed
 from .monomial import reduced_rows
+from .selection import Cover, distinct_rows, one_per_support, refined_classes
 from .unit_groups import all_units
 from .watch import ADVICE, Watch, too_slow
 
@@ -36,6 +37,7 @@ LARGE_FIELD = 11
 SMALL_CODE = 2**14  # words, which are never too many
 _LISTED_AT_ONCE = 2**14  # coordinates of all the words, below which the kernel is not worth starting
 _LOW_RATE = 8
+_FEW_WORDS = 128  # of one weight, which are not worth a finer look
 _QUICK_STEP = 2**13  # of ``Effort.cost``
 _FINELY_WEIGHED = 256
 _PROBING = 60  # where the end is out of reach, a step may take this part of the time limit
@@ -94,72 +96,66 @@ class Spanning:
     def __init__(self, span: Span, watch: Watch) -> None:
         self._span, self._ring, self._watch = span, span.finite_ring, watch
         self._structure, self._weight = structure_of(self._ring.upright), intrinsic_weight(self._ring)
-        self.effort = Effort(self._ring.size, span.length, span.size)
-        self._kept, self._reached, self._stride = (
-            [np.zeros((0, span.length), dtype=np.int64)],
-            0,
-            max(1, self.effort.sets // 2),
-        )
-        self.is_complete, self.has_too_many = span.is_zero, False
+        self.effort, self.has_too_many = Effort(self._ring.size, span.length, span.size), False
         self.counts: list[int] = []  # of the words that were kept of each class, for a cheap comparison
+        self._kept, self._reached, self._is_careful = [np.zeros((0, span.length), dtype=np.int64)], 0, False
+        self._patterns = [np.zeros((0, span.length), dtype=np.uint8)]
         radical = self._structure.radical.rows
         inner = self._ring.mul(radical[:, None, None], span.generators[None]) if len(radical) else span.generators[:0]
-        self._spanned = Subgroup(self._ring.moduli * span.length, inner.reshape(-1, span.length * self._ring.rank))
+        self._inner = Span(self._ring, inner.reshape(-1, span.length, self._ring.rank), additive=True)  # J·C
+        self._cover = Cover(self._ring, self._inner.generators, span.size)
+
+    @property
+    def is_complete(self) -> bool:
+        return self._cover.is_complete
 
     @property
     def words(self) -> IndexArray:
         return np.concatenate(self._kept)
 
-    def _is_new(self, words: MatrixArray) -> Array:
-        if not len(self._spanned.rows):
-            return np.asarray(words.any(axis=(1, 2)))
-        return ~self._spanned.members(words.reshape(len(words), -1))
+    def inner_words(self, most: int) -> IndexArray:
+        """Those of J·C, unless they are too many. They show the residue code where the kept words do not yet."""
+        inner = Spanning(Span(self._ring, self._inner.echelon, additive=True), self._watch)
+        while not inner.is_complete and not inner.has_too_many:
+            inner.advance(most)
+        return inner.words
 
-    def _classes(self, words: IndexArray) -> Array:
-        """Numbers that ascend with the weight, and then with the count of symbols outside each power of the radical."""
-        ring = indexed(self._ring)
-        keys = [ring.mapped(self._weight.of, words).sum(axis=1)]
-        for layer in self._structure.radical_powers[:1:-1]:
-            keys.append(ring.mapped(lambda a, inside=layer.members: ~inside(a), words).sum(axis=1))  # type: ignore[misc]
-        return keys[0] if len(keys) == 1 else np.unique(np.stack(keys, axis=1), axis=0, return_inverse=True)[1].ravel()
+    def _heights(self, symbols: Array) -> Array:
+        """For each, the number of powers of the radical that lack it."""
+        lacking = sum(~layer.members(symbols) for layer in self._structure.radical_powers[1:])
+        return np.minimum(lacking, 255).astype(np.uint8)
 
-    def _keep(self, words: IndexArray, is_closed: bool) -> None:
+    def _keep(self, kept: IndexArray, is_closed: bool) -> None:
+        self._cover.add(kept)
         if self._structure.is_field:
-            words = words[one_per_support(words)]
+            kept = kept[one_per_support(kept)]
         elif not is_closed:
             units = all_units(self._ring)
-            require_room(len(units) * words.size, "listing the multiples of this code's light words", ADVICE)
-            products = indexed(self._ring).times(units[:, None, None], words[None]).astype(np.uint16)
-            distinct = np.unique(products.reshape(-1, words.shape[1]).view(f"V{2 * words.shape[1]}"))
-            words = distinct.view(np.uint16).reshape(-1, words.shape[1]).astype(np.int64)
-        self._kept.append(words)
-        self.counts += [len(words), int(np.count_nonzero(words))]
+            require_room(len(units) * kept.size, "listing the multiples of this code's light words", ADVICE)
+            kept = indexed(self._ring).times(units[:, None, None], kept[None]).reshape(-1, kept.shape[1])
+            kept = kept[distinct_rows(kept.astype(np.uint16))[0]]
+        self._kept.append(kept)
+        self.counts += [len(kept), int(np.count_nonzero(kept))]
 
-    def _extend(self, words: MatrixArray) -> None:
-        """Adds words to the span, a few at a time."""
-        while len(words):
-            some = words[:: max(1, len(words) // (2 * self.effort.dimension + 8))]
-            self._spanned = self._spanned.extended(multiples(self._ring, some).reshape(-1, words[0].size))
-            self.is_complete = self._spanned.size == self._span.size
-            if self.is_complete or len(some) == len(words):
-                return
-            words = words[self._is_new(words)]
-
-    def _absorb(self, words: MatrixArray, is_closed: bool = False) -> None:
-        """They are whole classes, up to units, and none is lighter than an earlier one."""
-        indices = self._ring.indices(words)
-        classes, rest = self._classes(indices), np.arange(len(words))
-        while len(rest) and not self.is_complete and len(rest := rest[self._is_new(words[rest])]):
-            is_first = classes[rest] == classes[rest].min()
-            self._keep(indices[rest[is_first]], is_closed)
-            self._extend(words[rest[is_first]])
-            rest = rest[~is_first]
+    def _absorb(self, words: IndexArray, is_closed: bool = False) -> None:
+        """They are all the words of some weights, up to units, and none is lighter than an earlier one."""
+        ring, is_field = indexed(self._ring), self._structure.is_field
+        dimension = self.effort.dimension
+        for places in self._cover.classes(words, ring.mapped(self._weight.of, words).sum(axis=1)):
+            own = words[places]
+            self._patterns.append((own != 0).astype(np.uint8) if is_field else ring.mapped(self._heights, own))
+            if is_field and self._ring.size * len(one_per_support(own)) <= _FEW_WORDS:
+                self._keep(own, is_closed)
+                continue
+            kinds = refined_classes(np.concatenate(self._patterns), len(places))
+            for chosen in self._cover.classes(own, kinds, dimension):
+                self._keep(own[chosen], is_closed)
 
     def _list_all(self) -> None:
         span, what = self._span, "over a ring that is so large, this lists a code's"
         require_within("listed_words", span.size, what, ADVICE)
         if span.size * span.length * self._ring.rank <= _LISTED_AT_ONCE:
-            self._absorb(span.words_at(np.arange(span.size)), True)
+            self._absorb(self._ring.indices(span.words_at(np.arange(span.size))), True)
             return
         parts = []
         for words in span.batches():
@@ -171,7 +167,7 @@ class Spanning:
             heaviest = int(ascending[min(count, span.size - 1)])
             if len(chosen := np.flatnonzero((weights > self._reached) & (weights <= heaviest))):
                 require_room(4 * len(chosen) * span.length * self._ring.rank, "listing this code's light words", ADVICE)
-                self._absorb(span.words_at(chosen), True)
+                self._absorb(self._ring.indices(span.words_at(chosen)), True)
             self._reached, count = heaviest, 4 * count
 
     @cached_property
@@ -185,8 +181,8 @@ class Spanning:
 
     @property
     def _next_weight(self) -> int:
-        if self._reached or self._stride < 0:
-            return self._reached + abs(self._stride)
+        if self._reached or self._is_careful:
+            return self._reached + (1 if self._is_careful else max(1, self.effort.sets // 2))
         return max(1, min(self.effort.likely_weight, self.effort.reach(_QUICK_STEP)))
 
     @property
@@ -221,7 +217,7 @@ class Spanning:
         is_small = span.size <= SMALL_CODE
         if self._prefers_circuits():
             basis = reduced_rows(span) if span.systematic else span.echelon[:: self._ring.rank]
-            self._absorb(self._ring.at(circuits(span, self._ring.indices(basis), watch)))
+            self._absorb(circuits(span, self._ring.indices(basis), watch))
             return
         is_tiny = span.size * span.length * self._ring.rank <= _LISTED_AT_ONCE
         if is_tiny or (is_small and self.effort.sets > _LOW_RATE) or not self._suits_kernel:
@@ -234,9 +230,9 @@ class Spanning:
                 weight, inf if is_small else most * multiples_of_one, watch.threads, lambda: watch.show("light words")
             )
         if found is not None:
-            self._absorb(found[self._weight.of(found).sum(axis=1) > self._reached])
+            self._absorb(found[self._weight.table[found].sum(axis=1) > self._reached])
             self._reached = weight
         elif weight > self._reached + 1:
-            self._stride = -1  # from now on one weight at a time, even from the start
+            self._is_careful = True  # from now on one weight at a time, even from the start
         else:
             self.has_too_many = True

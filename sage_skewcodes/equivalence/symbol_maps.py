@@ -71,7 +71,7 @@ class SymbolMaps:
     def __init__(self, ring: FiniteRingModel, equivalence: str, weight: Weight, form: MatrixMap | None) -> None:
         self.ring, self.equivalence, self.weight, self.form = ring, equivalence, weight, form
         self._parts = tuple(range(len(parts_of(ring))))
-        self._is_blind = weight.maximum == 1 or weight.name in _BLIND_WEIGHTS
+        self.is_blind = weight.maximum == 1 or weight.name in _BLIND_WEIGHTS
         self.identity = Twist(ring, identity_map(ring), ring.one)
 
     def _keeping_form(self, theta: MatrixMap, units: WordArray) -> WordArray:
@@ -144,18 +144,18 @@ class SymbolMaps:
         ring, theta = self.ring, self.identity.theta
         if self.equivalence == "permutational":
             return self._split(ring.one[None])
-        if self._is_blind and self.form is None:
+        if self.is_blind and self.form is None:
             return [UnitGroup(ring, (part,)) for part in self._parts]
         if self.weight.name in _SIGNED_WEIGHTS:
             return self._split(ring.at(np.unique(ring.indices(np.array([ring.one, ring.neg(ring.one)])))))
-        if self._is_blind and self.form and tuple(Twist(ring, self.form, ring.one).targets) == self._parts:
+        if self.is_blind and self.form and tuple(Twist(ring, self.form, ring.one).targets) == self._parts:
             return [self._for_form(part) for part in self._parts]
         units = self._keeping_form(theta, self._all_units)
-        return self._split(units if self._is_blind else self._keeping_weight(units))
+        return self._split(units if self.is_blind else self._keeping_weight(units))
 
     def _unit_for(self, theta: MatrixMap, units: WordArray) -> ElementArray | None:
         units = self._keeping_form(theta, units)
-        while len(units) and not self._is_blind and (symbol := self._changed_symbol(theta, units[0])) is not None:
+        while len(units) and not self.is_blind and (symbol := self._changed_symbol(theta, units[0])) is not None:
             units = self._weighing_as(theta, symbol, units)
         return units[0] if len(units) else None
 
@@ -164,7 +164,7 @@ class SymbolMaps:
         """Those that may be the image of 1."""
         theta, one = self.identity.theta, int(indexed(self.ring).one[0])
         units = self._all_units
-        return units if self._is_blind else self._weighing_as(theta, one, units)
+        return units if self.is_blind else self._weighing_as(theta, one, units)
 
     @cached_property
     def twists(self) -> list[Twist]:
@@ -178,7 +178,7 @@ class SymbolMaps:
         found = [self.identity]
         for theta in others:
             unit = self._unit_for(theta, ring.one[None])
-            if unit is None and not (self._is_blind and ring.is_commutative):
+            if unit is None and not (self.is_blind and ring.is_commutative):
                 unit = self._unit_for(theta, self._units_like_one)
             found += [] if unit is None else [Twist(ring, theta, unit)]
         return found

@@ -21,7 +21,8 @@ from .symbol_maps import Twist
 from .unit_groups import parts_of
 from .watch import ADVICE, Watch
 
-_MOST_SYMBOLS = 2**22  # in the light words of one code, before a graph on fewer is tried
+# In the light words of one code, in the first two rounds. After each, a graph on the words so far is tried.
+_MOST_SYMBOLS = 2**17, 2**22
 # Of ``Effort.cost``: from here on the larger side is tried too, and so far it goes alone.
 _COSTLY_STEP, _LAST_STEP = 2**28, 2**30
 
@@ -84,41 +85,63 @@ def _pieces(span: Span) -> Iterator[tuple[int, Positions, Span]]:
         yield from ((part, columns, Span(onto.target, rows)) for columns, rows in summands(whole) if len(rows))
 
 
-def _sides(span: Span, watch: Watch, is_last_try: bool) -> dict[bool, Spanning]:
-    """
-    The side whose light words span it, by whether it is the dual, or else all that were tried.
+class _Sides:
+    """The smaller side of a code goes first. Where it gets costly or has too many words, the other may do better."""
 
-    The smaller side goes first. Where it gets costly or has too many words, the other may have light ones.
-    """
-    ring, is_dual = span.finite_ring, has_smaller_dual(span)
-    first = Spanning(span.dual if is_dual else span, watch)
-    sides, most = {is_dual: first}, work_limits.compared_words if is_last_try else _MOST_SYMBOLS // span.length
-    other_size = ring.size**span.length // span.size if not is_dual else span.size
-    has_other = not is_last_try and structure_of(ring.upright).is_frobenius
-    while not first.is_complete:
-        allowed = _LAST_STEP if first.has_too_many else first.next_cost if first.next_cost > _COSTLY_STEP else 0
-        if has_other and len(sides) == 1 and Effort(ring.size, span.length, other_size).cost(1) < allowed:
-            sides[not is_dual] = Spanning(span if is_dual else span.dual, watch)
-        second = sides.get(not is_dual)
-        if second and not second.has_too_many and second.is_listed_by_weight and second.next_cost < allowed:
-            second.advance(most)
-            if second.is_complete:
-                return {not is_dual: second}
-        elif first.has_too_many:
-            return sides
-        else:
-            first.advance(most)
-    return {is_dual: first}
+    def __init__(self, span: Span, watch: Watch) -> None:
+        self._span, self._watch, self._is_dual = span, watch, has_smaller_dual(span)
+        self._first = Spanning(span.dual if self._is_dual else span, watch)
+        self._second: Spanning | None = None
+
+    def _other(self, cost: int) -> Spanning | None:
+        """The larger side, if it tells the code and has a next step below this cost."""
+        span, ring = self._span, self._span.finite_ring
+        if self._second is None and cost and structure_of(ring.upright).is_frobenius:
+            size = span.size if self._is_dual else ring.size**span.length // span.size
+            if Effort(ring.size, span.length, size).cost(1) < cost:
+                self._second = Spanning(span if self._is_dual else span.dual, self._watch)
+        second = self._second
+        return (
+            second
+            if second and not second.has_too_many and second.is_listed_by_weight and second.next_cost < cost
+            else None
+        )
+
+    def _tried(self) -> dict[bool, Spanning]:
+        both = {self._is_dual: self._first} | ({not self._is_dual: self._second} if self._second else {})
+        return {is_dual: side for is_dual, side in both.items() if side.is_complete} or both
+
+    def advance(self, number: int) -> dict[bool, Spanning]:
+        """One round. It gives the side whose words span it, by whether that is the dual, or else all that it tried."""
+        first, is_last = self._first, number == len(_MOST_SYMBOLS)
+        most = work_limits.compared_words if is_last else _MOST_SYMBOLS[number] // self._span.length
+        for side in self._tried().values():
+            side.has_too_many = False
+        while not any(side.is_complete for side in self._tried().values()):
+            if first.has_too_many:
+                allowed = _LAST_STEP if number else 0
+            else:
+                allowed = first.next_cost if first.next_cost > _COSTLY_STEP else 0
+            side = (None if is_last else self._other(allowed)) or first
+            if side.has_too_many:
+                break
+            side.advance(most)
+        return self._tried()
 
 
-def word_sets(span: Span, watch: Watch, is_last_try: bool) -> tuple[list[WordSet], bool]:
-    """Also whether they tell the code. The last try takes as many words as the user allows, and refuses more."""
-    found, are_complete = [], True
-    for part, columns, piece in _pieces(span):
-        for is_dual, side in _sides(piece, watch, is_last_try).items():
-            found.append(WordSet(part, piece.finite_ring, is_dual, columns, side.words, tuple(side.counts)))
-            are_complete &= side.is_complete
-    if is_last_try and not are_complete:
-        most = work_limits.compared_words
-        raise refusal("compared_words", most + 1, f"it takes more than {most:,} light words to span this code", ADVICE)
-    return found, are_complete
+def rounds_of_words(span: Span, watch: Watch) -> Iterator[tuple[list[WordSet], bool]]:
+    """Ever more words, each time with whether they tell the code. The last round takes as many as the user allows."""
+    pieces = [(part, columns, piece.finite_ring, _Sides(piece, watch)) for part, columns, piece in _pieces(span)]
+    for number in range(len(_MOST_SYMBOLS) + 1):
+        found, are_complete = [], True
+        for part, columns, ring, sides in pieces:
+            for is_dual, side in sides.advance(number).items():
+                words = side.words
+                if len(words) and not side.is_complete:
+                    words = np.concatenate([words, side.inner_words(_MOST_SYMBOLS[0] // len(columns))])
+                found.append(WordSet(part, ring, is_dual, columns, words, tuple(side.counts)))
+                are_complete &= side.is_complete
+        if are_complete or (number < len(_MOST_SYMBOLS) and any(len(words.entries) for words in found)):
+            yield found, are_complete
+    most = work_limits.compared_words
+    raise refusal("compared_words", most + 1, f"it takes more than {most:,} light words to span this code", ADVICE)

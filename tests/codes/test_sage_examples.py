@@ -2,7 +2,6 @@
 
 import re
 import time
-from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -39,6 +38,7 @@ DIFFERENCES = {
     "CyclicCode._latex_: latex(C)": PRINTING,
     "AbstractLinearCode.product_code: D": PRINTING,
     "AbstractLinearCode.permutation_automorphism_group: (algorithm='partition')": GENERATORS,
+    "AbstractLinearCode.automorphism_group_gens: automorphism_group_gens(": GENERATORS,
     "AbstractLinearCode.extended_code: Cx": PRINTING,
     "AbstractLinearCode.punctured: C.punctured([1,2])": PRINTING,
     "LinearCode.generator_matrix: code.generator_matrix()": ROWS,
@@ -67,12 +67,6 @@ DIFFERENCES = {
     "AbstractCode.decoders_available: dictionary": CODERS,
     "AbstractCode.encoders_available: dictionary.items()": CODERS,
 }
-# These fail in the same way on Sage's own codes.
-WITHOUT_GROUPS = [
-    "AbstractLinearCode.automorphism_group_gens: automorphism_group_gens(",
-    "AbstractLinearCode.canonical_representative: canonical_representative(",
-    "AbstractLinearCode.permutation_automorphism_group: codecan",
-]
 
 # Sage's codes get these from the category of modules with a basis, and a code over a ring may have no basis.
 FROM_THE_CATEGORY = {
@@ -123,13 +117,10 @@ def test_sages_examples_run_on_our_codes():
     names |= {f"codes.{name}": wrapped(getattr(codes_catalog, name)) for name in WRAPPED}
     report = run_examples(CLASSES, names, normalize=without_constructions)
     print(report)
-    lacking = [] if find_spec("sage.groups.semimonomial_transformations") else WITHOUT_GROUPS
-    assert report.unexplained([*DIFFERENCES, *lacking]) == ""
+    assert report.unexplained(list(DIFFERENCES)) == ""
     assert report.ran > 600
     for failure in report.failures:
-        if any(map(failure.is_listed_as, lacking)):
-            assert "pip install passagemath-groups" in failure.got
-        elif re.match(r"\w+Error", failure.got):
+        if re.match(r"\w+Error", failure.got):
             assert failure.got.partition(":")[0] == failure.want.partition(":")[0], failure
 
 

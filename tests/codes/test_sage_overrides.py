@@ -20,10 +20,8 @@ from sage_skewcodes import RingLinearCode
 RIGHT_AS_INHERITED = {"__getstate__", "divisor", "length", "metric", "relative_distance"}
 FIELDS_ONLY = {
     "assmus_mattson_designs": (1,),
-    "automorphism_group_gens": (),
     "base_field": (),
     "binomial_moment": (1,),
-    "canonical_representative": (),
     "characteristic_polynomial": (),
     "chinen_polynomial": (),
     "cosetGraph": (),
@@ -32,7 +30,6 @@ FIELDS_ONLY = {
     "is_galois_closed": (),
     "is_projective": (),
     "module_composition_factors": (None,),
-    "permutation_automorphism_group": (),
     "zeta_function": (),
     "zeta_polynomial": (),
 }

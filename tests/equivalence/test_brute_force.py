@@ -124,8 +124,14 @@ def test_a_form_together_with_a_gray_weight():
 ROUTES = {
     "the kernel": [(spanning, "_LISTED_AT_ONCE", 0), (spanning, "LARGE_FIELD", 99)],
     "listing in batches": [(spanning, "_LISTED_AT_ONCE", 0), (spanning, "_LOW_RATE", 0)],
-    "too many words": [(spanning, "_LISTED_AT_ONCE", 0), (spanning, "SMALL_CODE", 0), (words, "_MOST_SYMBOLS", 20)],
+    "too many words": [
+        (spanning, "_LISTED_AT_ONCE", 0),
+        (spanning, "SMALL_CODE", 0),
+        (words, "_MOST_SYMBOLS", (20, 60)),
+    ],
     "the larger side": [(spanning, "_LISTED_AT_ONCE", 0), (words, "_COSTLY_STEP", 0)],
+    "finer classes": [(spanning, "_FEW_WORDS", 0)],
+    "short orbits of words": [(connected, "_MANY_ENTRIES", 0)],
     "supports": [(spanning, "LARGE_FIELD", 2), (connected, "LARGE_FIELD", 2)],
     "no short orbit": [(connected, "LARGE_FIELD", 2), (connected, "_LONGEST_ORBIT", 0)],
 }

@@ -133,6 +133,22 @@ def read_objects():
     return {"table check": report, "row check": report[1], "code that was read": code}
 
 
+def equivalence_objects():
+    """None depends on the labeller: these codes have one isometry, and groups are compared as sets."""
+    A = skew_ring("GF4").base_ring()
+    C, D = (skew.RingLinearCode([[1, 0, a]], A) for a in (A.gen(), 1))
+    classes = skew.equivalence_classes(skew.search_codes(quaternary(6, 3)))
+    return {
+        "isometry": C.equivalence_to(C.permuted_code([2, 0, 1]), "permutational"),
+        "automorphism group": D.automorphism_group(form="hermitian"),
+        "classes of a table": classes,
+        "classes of a family": skew.equivalence_classes(skew.skew_codes(skew_ring("Z8").gen() ** 2 - 1), metric="lee"),
+        "equivalence class": classes[0],
+        "table of classes": classes.table(),
+        "row of a class": classes.table()[1],
+    }
+
+
 def coders():
     field, ring, designed = codes()["cyclic"], codes()["linear"], codes()["Reed-Solomon"]
     split = skew.SkewCyclicCode(2, skew_ring("Z6").gen() - 1)
@@ -161,7 +177,7 @@ def objects():
     table = skew.search_codes(family, metric=phi)
     found = {f"code over {name}": code for name, code in zip(NAMES, over_each_ring(), strict=True)}
     found |= {f"skew ring over {name}": skew_ring(name) for name in NAMES}
-    found |= derived_objects() | coders() | survey_objects() | read_objects()
+    found |= derived_objects() | coders() | survey_objects() | read_objects() | equivalence_objects()
     return found | {
         **{f"{name} code": code for name, code in codes().items()},
         "Galois ring": A,

@@ -95,7 +95,7 @@ class CoveringMethods(SpannedCode):
 
         Errors are listed by weight until every coset has one, as for the ``"Syndrome"`` decoder. A ring that is too
         large to list is served in the Hamming and Lee metrics, position by position. See
-        ``docs/algorithms/equivalence.md``.
+        ``docs/algorithms/operations.md``.
 
         EXAMPLES::
 

@@ -138,8 +138,11 @@ class Symbols:
             table = self._sums.take(rows[..., None] + table[:, :, None]).reshape(count, width, -1)
         return np.ascontiguousarray(self._patterns.take(table).swapaxes(1, 2))
 
+    def indices_of_patterns(self, patterns: BitPatterns) -> Array:
+        return self._by_pattern(np.arange(self.size), 0)[patterns]
+
     def from_patterns(self, patterns: BitPatterns) -> SymbolArray:
-        return self.elements[self._by_pattern(np.arange(self.size), 0)[patterns]]
+        return self.elements[self.indices_of_patterns(patterns)]
 
     @cached_property
     def _weights(self) -> Array:

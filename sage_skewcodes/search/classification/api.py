@@ -153,6 +153,7 @@ def equivalence_classes(
     listing = codes._listing
     if not listing.results.ties:
         warn("this table was made with ties=False, so it lacks the codes that are as good: search with best_only=True")
-    facts = [(row, len(own), own._order) for own in found if isinstance(row := own._items[0], SearchRow)]
+    grouped = [([row for row in own._items if isinstance(row, SearchRow)], own._order) for own in found]
+    facts = [(rows[0], sum(row._facts.size if row._facts else 1 for row in rows), order) for rows, order in grouped]
     table = SearchTable(derived.classified(listing, codes.counts(), facts, title), None, listing.known)
     return EquivalenceClasses(found, title, plain_metric, table)

@@ -138,6 +138,6 @@ def classified(listing: Listing, counts: Counts, classes: list[tuple[SearchRow, 
     peers, rows = Counter(rank(row) for row, _, _ in classes), [copy(row) for row, _, _ in classes]
     for row, (_, size, order) in zip(rows, classes, strict=True):
         row._facts = ClassFacts(title, size, order, peers[rank(row)])
-    merged = sum(size - 1 for _, size, _ in classes) + counts.get("equivalent", 0)
+    merged = counts["exact"] + counts["bounded"] - len(classes) + counts.get("equivalent", 0)
     description = _description(listing, counts["total"], listing.results.is_complete, listing.has_own_order)
     return results_of(rows, description | {"equivalence": {"title": title, "merged": int(merged)}}, counts, "filtered")

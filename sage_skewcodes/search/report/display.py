@@ -106,7 +106,7 @@ def _grid(summary: Summary) -> tuple[list[list[str]], list[str]]:
     rings = [one_line(row._template.alphabet.parent) for row in rows]
     columns = {
         "parameters": [row._parameters() for row in rows],
-        "type": exported("type", not has_ties),
+        "type": exported("type", is_classified or not has_ties),
         "codes": exported("class_size", is_classified) or [f"{line.codes:,}" for line in lines if has_ties],
         "group order": [*map(shortened, exported("group_order", is_classified))],
         "d" if is_quantum or is_classified else "best d": [row._distance_text() for row in rows],

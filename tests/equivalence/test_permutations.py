@@ -1,4 +1,4 @@
-"""The search for permutations between codes, against all permutations and against known groups."""
+"""Permutations between codes, against all permutations and against known groups."""
 
 import sys
 import time
@@ -6,7 +6,6 @@ from itertools import permutations, product
 from math import factorial
 from random import Random
 
-import numpy as np
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.coding.golay_code import GolayCode
@@ -15,11 +14,10 @@ from sage.coding.reed_muller_code import BinaryReedMullerCode
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import Zmod
-from sage_skewcodes.codes.methods.handing_over import handed_to_sage
 from samples import codes_with_words
 
 from sage_skewcodes import RingLinearCode
-from sage_skewcodes.codes import permutations as search
+from sage_skewcodes.codes.handing_over import handed_to_sage
 
 
 def shuffled(C, random):
@@ -30,14 +28,8 @@ def images(words):
     return [{tuple(w[i] for i in p) for w in words} for p in permutations(range(len(next(iter(words)))))]
 
 
-@pytest.fixture(params=["good hashes", "poor hashes"])
-def hashes(request, monkeypatch):
-    if request.param == "poor hashes":
-        monkeypatch.setattr(search, "_mixed", lambda values: values % np.uint64(2))
-
-
 @pytest.mark.parametrize("q", [2, 3])
-def test_against_all_permutations(q, hashes):
+def test_against_all_permutations(q):
     random = Random(q)
     codes = [RingLinearCode([random.choices(range(q), k=5) for _ in range(2 + i % 2)], GF(q)) for i in range(14)]
     codes += [shuffled(C, random) for C in codes[:4]]
