@@ -39,6 +39,7 @@ DIFFERENCES = {
     "AbstractLinearCode.product_code: D": PRINTING,
     "AbstractLinearCode.permutation_automorphism_group: (algorithm='partition')": GENERATORS,
     "AbstractLinearCode.automorphism_group_gens: automorphism_group_gens(": GENERATORS,
+    "AbstractLinearCode.canonical_representative: ensure_interruptible": "refused at once, where Sage runs on",
     "AbstractLinearCode.extended_code: Cx": PRINTING,
     "AbstractLinearCode.punctured: C.punctured([1,2])": PRINTING,
     "LinearCode.generator_matrix: code.generator_matrix()": ROWS,

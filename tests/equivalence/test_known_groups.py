@@ -96,7 +96,7 @@ def test_enormous_groups():
 
 def test_one_ring_automorphism_serves_all_the_summands():
     F = GF(8, "a")
-    C, D = (RingLinearCode([[1, 0, 1, 1, 0], [0, 1, 1, a, 1]]) for a in (F.gen(), F.gen() ** 2))
+    C, D = (RingLinearCode([[1, 1, 0, 0, 0, 1, 1], [0, 0, 1, 1, 1, 1, a]]) for a in (F.gen(), F.gen() ** 2))
     assert C.is_equivalent(D) and not C.is_equivalent(D, "linear")
     assert not C.direct_sum(C).is_equivalent(C.direct_sum(D))
     assert C.direct_sum(D).automorphism_group().order() == C.automorphism_group("linear").order() ** 2

@@ -132,7 +132,7 @@ class EquivalenceMethods(DistanceMethods):
 
             sage: from sage_skewcodes import RingLinearCode
             sage: F.<w> = GF(8)
-            sage: C, D = (RingLinearCode([[1, 0, 1, 1, 0], [0, 1, 1, a, 1]]) for a in (w, w^2))
+            sage: C, D = (RingLinearCode([[1, 1, 0, 0, 0, 1, 1], [0, 0, 1, 1, 1, 1, a]]) for a in (w, w^2))
             sage: [C.is_equivalent(D, kind) for kind in ("permutational", "linear", "semilinear")]
             [False, False, True]
         """
