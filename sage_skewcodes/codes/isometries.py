@@ -31,7 +31,7 @@ from .._support.types import (
 )
 from ..equivalence import Monomial, SymbolMaps, column_orbits, symbol_maps
 from ..linalg import require_room
-from ..metrics.gray import GrayWeight, read_metric
+from ..metrics.gray import metric_of, read_metric
 from ..rings.model.sage_arrays import read_matrix, to_matrix, to_vectors
 from ..rings.pickling import portable
 from ..rings.twists.maps import MatrixMap
@@ -211,8 +211,9 @@ class Isometry(SageObject):
         EXAMPLES::
 
             sage: from sage_skewcodes import RingLinearCode
-            sage: [g.order() for g in RingLinearCode([[1]], GF(7)).automorphism_group().gens()]
-            [6]
+            sage: C = RingLinearCode([[1, 2, 0]], Zmod(4))
+            sage: C.equivalence_to(C.permuted_code([2, 0, 1]), "permutational").order()
+            3
         """
         cycles = map(len, column_orbits([self._monomial], self._code._span.length))
         exponent = lcm(self._monomial.twist.order, *cycles)
@@ -260,6 +261,8 @@ class Isometry(SageObject):
     def matrix(self) -> Matrix:
         r"""
         Return the monomial matrix `M` such that the image of a word `x` is `\theta(x) M`.
+
+        For right modules, each entry of `M` multiplies from the left.
 
         EXAMPLES::
 
@@ -323,9 +326,8 @@ class AutomorphismGroup(SageObject):
 
     @portable
     def __reduce__(self) -> Reduction:
-        weight, form = self._maps.weight, self._maps.form
-        metric = weight.gray_map if isinstance(weight, GrayWeight) else weight.name
-        rules = self._maps.equivalence, metric, form and form.description()
+        form = self._maps.form
+        rules = self._maps.equivalence, metric_of(self._maps.weight), form and form.description()
         return saved_group, (_SAVED_VERSION, self._code, rules, [*map(_saved, self._generators)], self._order)
 
     def _repr_(self) -> str:

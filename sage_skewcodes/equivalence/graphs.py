@@ -14,6 +14,7 @@ from itertools import groupby
 
 import numpy as np
 
+from .._support.limits import work_limits
 from .._support.types import Array, IndexArray, Positions
 from ..rings.model.finite import FiniteRingModel
 from .cross_ratios import entry_hashes
@@ -21,10 +22,11 @@ from .indexed import IndexedRing, indexed, places_in
 from .labeller import Graph, orbits, require_edges
 from .monomial import Monomial, identity_map, inverses
 from .unit_groups import UnitGroup
-from .watch import Watch
+from .watch import Watch, too_slow
 from .words import WordSet
 
 _AT_ONCE = 2**14
+_SECONDS_PER_UNIT = 1e-4  # in a frame, for the searches that one answer takes
 
 
 def _sheets(sets: list[WordSet]) -> Iterator[list[WordSet]]:
@@ -155,7 +157,10 @@ class SymbolGraph(CodeGraph):
     ) -> None:
         super().__init__(ring, colours, watch)
         self._words: dict[WordSet, Positions] = {}
-        require_edges(4 * len(colours) * sum(group.count for group in factors if group.count > 2))
+        units = sum(group.count for group in factors if group.count > 2)
+        require_edges(4 * len(colours) * units)
+        if (seconds := _SECONDS_PER_UNIT * len(colours) * units) > work_limits.equivalence_seconds:
+            raise too_slow(f"labelling {units:,} units in each of {len(colours):,} positions", seconds)
         self._frames = {group: self._graph.add_alike(len(colours), group.count) for group in factors if group.count > 1}
         for group, frame in self._frames.items():
             self._tie(group, frame)

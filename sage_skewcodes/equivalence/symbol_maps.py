@@ -32,6 +32,7 @@ from .unit_groups import UnitGroup, as_units, parts_of
 EQUIVALENCES = ("permutational", "linear", "semilinear")
 # Every map x ↦ θ(x)·u keeps the first of these, and only ±1 keep the second.
 _BLIND_WEIGHTS, _SIGNED_WEIGHTS = ("hamming", "homogeneous"), ("lee", "euclidean")
+_MOST_SQUARED_UNITS = 256  # in a factor, to see whether they keep the Euclidean form
 
 
 @dataclass(frozen=True, eq=False)
@@ -208,7 +209,7 @@ class SymbolMaps:
         ring = self.ring
         if not ring.is_commutative or self.form is not None:
             return self.form if ring.is_commutative else None
-        if any(factor.is_whole_field and factor.count > 2 for factor in self.factors):
+        if any(factor.count > _MOST_SQUARED_UNITS for factor in self.factors):
             return None
         units = np.concatenate([[twist.unit for twist in self.twists], *(factor.generators for factor in self.factors)])
         return self.identity.theta if (ring.mul(units, units) == ring.one).all() else None

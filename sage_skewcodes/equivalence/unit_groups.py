@@ -98,7 +98,7 @@ class UnitGroup:
             root = self._first.encode(self._first.parent.multiplicative_generator())  # type: ignore[attr-defined]
             return as_units(self.ring, self.parts[0], self._first.indices(root[None]))
         chosen: list[Positions] = []
-        reached = np.arange(self.count) == self.place_of_one
+        reached = np.arange(len(self.indices)) == self.place_of_one
         while not reached.all():
             outside = self.indices[~reached]
             steps = [self._step(unit) for unit in outside[:: -(-len(outside) // _CANDIDATES), None]]

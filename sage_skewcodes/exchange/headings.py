@@ -268,12 +268,11 @@ def _sections(grid: Grid, choices: Choices, columns: Columns | None) -> Iterator
 def _numbered(grid: Grid, choices: Choices) -> Columns | None:
     """For a table without headings, whose columns the user has numbered."""
     width = max((len(line.cells) for line in grid.lines), default=0)
-    places = {role: [*wanted] for role, wanted in choices.items()}
     numbers = {
-        role: [place for place in own if isinstance(place, int) and 0 <= place < width] for role, own in places.items()
+        role: [place for place in own if isinstance(place, int) and 0 <= place < width] for role, own in choices.items()
     }
     columns = Columns([f"column {place}" for place in range(width)], numbers)
-    return columns if columns.has_codes and numbers == places else None
+    return columns if columns.has_codes and all(len(numbers[role]) == len(choices[role]) for role in choices) else None
 
 
 def _rows(grids: list[Grid], choices: Choices) -> list[Row]:

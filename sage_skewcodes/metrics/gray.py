@@ -571,6 +571,11 @@ def read_gray_map(ring: RingModel, given: GrayMapLike | None, argument: str = "g
     return found
 
 
+def metric_of(weight: Weight) -> str | GrayMap:
+    """The inverse of ``read_metric``."""
+    return weight.gray_map if isinstance(weight, GrayWeight) else weight.name
+
+
 def read_metric(ring: RingModel, metric: Metric) -> Weight:
     """The weight that a user's ``metric`` argument stands for: a name, or a Gray map."""
     finite = require_finite(ring.upright, "a weight")

@@ -91,7 +91,7 @@ def test_a_list_keeps_its_own_codes():
     assert codes[3] in classes[1] and len(classes[1:]) == 2 and len(equivalence_classes([])) == 0
     assert repr(equivalence_classes([])) == "0 classes of 0 codes under semilinear equivalence"
     assert len(equivalence_classes([]).table()) == 0
-    with pytest.raises(IndexError, match="below the length 3, not 3"):
+    with pytest.raises(IndexError, match="below the number of members, 3, not 3"):
         classes[3]
 
 
@@ -180,11 +180,30 @@ def test_the_classes_stay_through_narrowing_sorting_adding_and_saving(table):
         table.to_csv(columns=["group_order"])
 
 
-def test_a_table_of_classes_that_is_classified_again_keeps_its_counts(table):
-    finer = equivalence_classes(table, "permutational").table()
-    again, direct = equivalence_classes(finer).table(), equivalence_classes(table).table()
-    assert [(row, row.class_size()) for row in again] == [(row, row.class_size()) for row in direct]
-    assert again.counts() == direct.counts()
+def test_a_table_of_classes_that_is_classified_again_counts_its_rows_alone():
+    coarse = equivalence_classes(search_codes(quaternary(6, 3))).table()
+    again = equivalence_classes(coarse, "permutational").table()
+    assert [row.class_size() for row in again] == [1, 1, 1] and "3 exact, 12 filtered out." in repr(again)
+
+
+def test_the_count_of_the_best_classes_is_that_before_narrowing():
+    short = equivalence_classes(search_codes(quaternary(6, 3)), "permutational").table()
+    narrowed = short.where(lambda row: row == short[0])
+    assert "3 inequivalent codes attain d = 4" in repr(narrowed)
+    assert narrowed.to_csv(columns=["inequivalent"]).split() == ["inequivalent", "3"]
+
+
+def test_quantum_codes_are_counted_by_their_quantum_distance():
+    classes = equivalence_classes(search_codes(quaternary(12, 3), quantum="hermitian"), metric="hamming")
+    assert sorted(row.minimum_distance() for row in classes.table()) == [4, 6, 8]
+    assert "3 inequivalent codes attain the quantum distance 2" in repr(classes) and "the form with" in repr(classes)
+
+
+def test_open_bounds_are_not_counted():
+    rows = [[int(i == j) for j in range(24)] + [(i * j * j + i + j // 3) % 5 % 2 for j in range(24)] for i in range(24)]
+    table = search_codes([RingLinearCode(rows, GF(2))], code_time_limit=0)
+    short = equivalence_classes(table).table()
+    assert not short[0].is_exact() and "are not counted" in repr(short) and short.to_csv().endswith(",\n")
 
 
 def test_a_referee_reads_it_and_hears_what_was_not_checked(table):
@@ -209,6 +228,7 @@ def test_a_table_keeps_what_its_search_measured():
     lee = search_codes([RingLinearCode([[1, a]], Zmod(8)) for a in (1, 3)], metric="lee")
     assert [len(equivalence_classes(lee, **options)) for options in ({}, {"metric": "hamming"})] == [2, 1]
     assert "keeping the Lee weight" in repr(equivalence_classes(lee))
+    assert equivalence_classes(lee[:]).table().histogram() == {4: 1, 2: 1}
     quantum = search_codes(constacyclic_codes(skew_ring("GF5"), 4, "all").dual_containing(), quantum="css")
     assert partition(equivalence_classes(quantum)) == by_forms((row.code() for row in quantum), form="euclidean")
     phi = GrayMap.split(skew_ring("F3xF3").base_ring(), [[1, 1], [1, 0]])

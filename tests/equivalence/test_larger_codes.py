@@ -208,3 +208,11 @@ def test_the_limit_on_light_words_refuses_and_changes_no_answer(monkeypatch):
     with work_limits(compared_words=1000):
         form = scrambled(C).canonical_form()
     assert form == C.canonical_form()
+
+
+@pytest.mark.parametrize("exponent", [20, 32, 70])
+def test_very_many_units_are_refused_before_any_labelling(exponent, monkeypatch):
+    monkeypatch.setattr(labeller.Graph, "_ask", None)
+    C, D = (RingLinearCode([[2 ** (exponent - 4), a * 2 ** (exponent - 3)]], Zmod(2**exponent)) for a in (1, 3))
+    with pytest.raises(TooMuchWork):
+        C.is_equivalent(D)

@@ -30,7 +30,7 @@ from ...distance import (
     weight_distribution,
 )
 from ...linalg import Subgroup
-from ...metrics.gray import GrayMap, GrayWeight, read_metric
+from ...metrics.gray import GrayMap, GrayWeight, metric_of, read_metric
 from ...metrics.weights import Weight
 from ...rings.model.sage_arrays import to_vectors
 from ...rings.structure import structure_of
@@ -55,10 +55,6 @@ def _require_algorithm(algorithm: object, known: tuple[str, ...], weight: Weight
         )
     if weight.maximum > 1 or isinstance(weight, GrayWeight):
         raise ValueError(f"algorithm={algorithm!r} knows the Hamming metric alone: leave it out for another metric")
-
-
-def _key(weight: Weight) -> MetricKey:
-    return weight.gray_map if isinstance(weight, GrayWeight) else weight.name
 
 
 def sage_distance(value: float) -> ExtendedInteger:
@@ -155,14 +151,14 @@ class DistanceMethods(SpannedCode):
         weight = read_metric(self._ring, metric)
         if source := self._source_for(weight):
             return source[0]._distance(source[1])
-        if _key(weight) not in self._distances:
-            self._distances.setdefault(_key(weight), self._new_distance(weight))
-        return self._distances[_key(weight)]
+        if metric_of(weight) not in self._distances:
+            self._distances.setdefault(metric_of(weight), self._new_distance(weight))
+        return self._distances[metric_of(weight)]
 
     def _distance_outside(self, metric: Metric, outside: Code) -> DistanceOutside:
         """The search for the least weight of a word that is not in ``outside``."""
         weight, other = read_metric(self._ring, metric), self._matching_span(outside, "outside")
-        if (key := (_key(weight), other.group)) not in self._distances_outside:
+        if (key := (metric_of(weight), other.group)) not in self._distances_outside:
             source, span = self._source_for(weight), self._span
             common = other if other.is_inside(span) else span.intersection(other)
             plain = self._new_distance(weight) if source else self._distance(metric)
@@ -395,12 +391,12 @@ class DistanceMethods(SpannedCode):
         most = None if max_weight is None else integer_argument(max_weight, "max_weight", 0)
         if algorithm is not None:
             counts = self._distribution_by_sage(algorithm, weight)
-        elif _key(weight) in self._distributions:
-            counts = self._distributions[_key(weight)]
+        elif metric_of(weight) in self._distributions:
+            counts = self._distributions[metric_of(weight)]
         else:
             counts = weight_distribution(self._span, weight, most, workers)
             if most is None:
-                self._distributions[_key(weight)] = counts
+                self._distributions[metric_of(weight)] = counts
         if self._claim is not None:
             least = next((w for w, count in enumerate(counts) if w and count), inf)
             self._check_claim(metric, min(least, len(counts)), least)

@@ -33,7 +33,7 @@ from ..._support.types import (
     WordArray,
 )
 from ...linalg import AdditiveMap, Subgroup
-from ...metrics.gray import GrayMap, GrayWeight, read_gray_map
+from ...metrics.gray import GrayMap, metric_of, read_gray_map
 from ...metrics.weights import Weight
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.sage_arrays import free_module, to_vectors
@@ -102,8 +102,7 @@ def _linear_image(span: Span, gray_map: GrayMap) -> Span | None:
 
 def _metric_of_image(gray_map: GrayMap) -> Metric:
     """The metric on the codomain for which the map keeps distances."""
-    weight = gray_map._target_weight
-    return weight.gray_map if isinstance(weight, GrayWeight) else weight.name
+    return metric_of(gray_map._target_weight)
 
 
 class NonlinearGrayImage(AbstractCode):

@@ -21,6 +21,7 @@ from ...families.access import FamilyAccess
 from ...families.arrays import MemberArray
 from ...families.base import CodeFamily
 from ...families.known_isometries import first_equivalents
+from ...metrics.gray import metric_of
 from ..api import DaskClient, metric_name, run_options
 from ..report import derived
 from ..report.rows import SearchRow
@@ -146,14 +147,14 @@ def equivalence_classes(
         EquivalenceClass([members[place] for place in places], places, labels[leaders[places[0]]].order)
         for places in classes.values()
     ]
-    kept = {rules_text(rules.maps(described[first][0])) for first in firsts}
+    used = {rules.maps(described[first][0]) for first in firsts}
+    kept, metrics = {*map(rules_text, used)}, {metric_of(maps.weight) for maps in used} or {"hamming"}
     title = f"{name} equivalence{kept.pop() if len(kept) == 1 else ''}"
     if not isinstance(codes, SearchTable):
-        return EquivalenceClasses(found, title, plain_metric, None)
+        return EquivalenceClasses(found, title, metrics.pop() if len(metrics) == 1 else None, None)
     listing = codes._listing
     if not listing.results.ties:
         warn("this table was made with ties=False, so it lacks the codes that are as good: search with best_only=True")
-    grouped = [([row for row in own._items if isinstance(row, SearchRow)], own._order) for own in found]
-    facts = [(rows[0], sum(row._facts.size if row._facts else 1 for row in rows), order) for rows, order in grouped]
+    facts = [(row, len(own), own._order) for own in found if isinstance(row := own._members[0], SearchRow)]
     table = SearchTable(derived.classified(listing, codes.counts(), facts, title), None, listing.known)
-    return EquivalenceClasses(found, title, plain_metric, table)
+    return EquivalenceClasses(found, title, None, table)

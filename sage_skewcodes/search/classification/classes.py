@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from functools import cached_property
-from typing import Generic, TypeVar, overload
 
 from sage.rings.integer_ring import ZZ
-from sage.structure.sage_object import SageObject
 
 from ..._support.arguments import integer_argument, shortened
+from ..._support.lazy_sequence import LazySequence
 from ..._support.types import Code, Integer, IntegerLike, Metric, Reduction
 from ...codes.isometries import require_known_version
 from ...codes.script_text import one_line
@@ -20,34 +19,6 @@ from ..report.table import SearchTable
 from ..run.inputs import Described
 
 _SAVED_VERSION = 1  # of the arguments of the two constructors
-_Item = TypeVar("_Item")
-
-
-class _Listed(SageObject, Generic[_Item]):
-    """A sequence whose items are made from ``_items`` when they are asked for."""
-
-    _items: Sequence[object]
-    _made: Callable[..., _Item]
-
-    def __len__(self) -> int:
-        return len(self._items)
-
-    def __iter__(self) -> Iterator[_Item]:
-        return map(self._made, self._items)
-
-    @overload
-    def __getitem__(self, index: IntegerLike) -> _Item: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[_Item]: ...
-    def __getitem__(self, index: IntegerLike | slice) -> _Item | list[_Item]:
-        if isinstance(index, slice):
-            return [*map(self._made, self._items[index])]
-        if not -len(self) <= (position := integer_argument(index, "an index")) < len(self):
-            raise IndexError(f"an index must be below the length {len(self):,}, not {index}")
-        return self._made(self._items[position])
-
-
-Sequence.register(_Listed)
 
 
 def _code(member: Code | Described | SearchRow) -> Code:
@@ -56,7 +27,7 @@ def _code(member: Code | Described | SearchRow) -> Code:
     return member[0].code(member[1]) if isinstance(member, tuple) else member
 
 
-class EquivalenceClass(_Listed[Code]):
+class EquivalenceClass(LazySequence[Code]):
     r"""
     The sequence of those given codes that are equivalent to one of them, in the order in which they were given.
 
@@ -70,27 +41,43 @@ class EquivalenceClass(_Listed[Code]):
         [x^3 + x + 1, x^3 + x^2 + 1]
     """
 
-    _made = staticmethod(_code)
-
     def __init__(
         self, members: Sequence[Code | Described | SearchRow], indices: list[int], order: int, version: int = 1
     ) -> None:
         """Saved objects name this class, so it keeps its arguments."""
         require_known_version(version, _SAVED_VERSION)
-        self._items: Sequence[Code | Described | SearchRow] = members
-        self._indices, self._order = indices, order
+        self._members, self._indices, self._order = members, indices, order
 
     def __reduce__(self) -> Reduction:
-        members = [_code(member) if isinstance(member, tuple) else member for member in self._items]
+        members = [_code(member) if isinstance(member, tuple) else member for member in self._members]
         return EquivalenceClass, (members, self._indices, self._order, _SAVED_VERSION)
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, EquivalenceClass) or (self._indices, self._order) != (other._indices, other._order):
-            return False
-        return all(ours == theirs for ours, theirs in zip(self, other, strict=True))
+    def _key_(self) -> Hashable:
+        return self._order, *self._indices, *self
 
-    def __hash__(self) -> int:
-        return hash((*self._indices, self._order))
+    def unrank(self, i: IntegerLike) -> Code:
+        r"""
+        Return the member with the index ``i``, counted from 0.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import equivalence_classes
+            sage: equivalence_classes([codes.GolayCode(GF(3))])[0].unrank(0)
+            [12, 6, 6] Extended Golay code over GF(3)
+        """
+        return _code(self._members[integer_argument(i, "i", 0)])
+
+    def cardinality(self) -> Integer:
+        r"""
+        Return the number of members.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import equivalence_classes
+            sage: equivalence_classes([codes.GolayCode(GF(3))] * 2)[0].cardinality()
+            2
+        """
+        return ZZ(len(self._members))
 
     def _repr_(self) -> str:
         count = f"{len(self):,} code{'s' * (len(self) != 1)}"
@@ -134,7 +121,7 @@ class EquivalenceClass(_Listed[Code]):
         return [*map(ZZ, self._indices)]
 
 
-class EquivalenceClasses(_Listed[EquivalenceClass]):
+class EquivalenceClasses(LazySequence[EquivalenceClass]):
     r"""
     The sequence of classes that :func:`equivalence_classes` returns, in the order of their first members.
 
@@ -153,27 +140,43 @@ class EquivalenceClasses(_Listed[EquivalenceClass]):
         self,
         classes: list[EquivalenceClass],
         title: str,
-        metric: Metric,
+        metric: Metric | None,
         table: SearchTable | None,
         version: int = 1,
     ) -> None:
         """``table`` has one row for each class, if their distances are known. Saved objects name these arguments."""
         require_known_version(version, _SAVED_VERSION)
-        self._items: list[EquivalenceClass] = classes
-        self._title, self._metric, self._table = title, metric, table
-
-    @staticmethod
-    def _made(item: EquivalenceClass) -> EquivalenceClass:
-        return item
+        self._classes, self._title, self._metric, self._table = classes, title, metric, table
 
     def __reduce__(self) -> Reduction:
-        return EquivalenceClasses, (self._items, self._title, self._metric, self._table, _SAVED_VERSION)
+        return EquivalenceClasses, (self._classes, self._title, self._metric, self._table, _SAVED_VERSION)
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, EquivalenceClasses) and (self._title, self._items) == (other._title, other._items)
+    def _key_(self) -> Hashable:
+        return self._title, tuple(self._classes)
 
-    def __hash__(self) -> int:
-        return hash(tuple(self._items))
+    def unrank(self, i: IntegerLike) -> EquivalenceClass:
+        r"""
+        Return the class with the index ``i``, counted from 0.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import equivalence_classes
+            sage: equivalence_classes([codes.GolayCode(GF(3))]).unrank(0).indices()
+            [0]
+        """
+        return self._classes[integer_argument(i, "i", 0)]
+
+    def cardinality(self) -> Integer:
+        r"""
+        Return the number of classes.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import equivalence_classes
+            sage: equivalence_classes([codes.GolayCode(GF(3))] * 2).cardinality()
+            1
+        """
+        return ZZ(len(self._classes))
 
     @property
     def _heading(self) -> str:
@@ -185,7 +188,7 @@ class EquivalenceClasses(_Listed[EquivalenceClass]):
     def _grid(self) -> tuple[list[list[str]], list[str]]:
         lines = [
             [str(number), f"{len(own):,}", shortened(str(own.group_order())), one_line(own[0])]
-            for number, own in enumerate(self._items[: display.MOST_LINES])
+            for number, own in enumerate(self._classes[: display.MOST_LINES])
         ]
         notes = [f"... and {len(self) - len(lines):,} more classes."] * (len(self) > len(lines))
         return [["class", "codes", "group order", "representative"], *lines] if lines else [], notes
@@ -212,8 +215,10 @@ class EquivalenceClasses(_Listed[EquivalenceClass]):
             "[15, 11, 2]",1,933120
         """
         if self._table is None:
+            if self._metric is None:
+                raise ValueError("these rows have several metrics, so they make no table: classify their tables")
             found = measured_apart([own[0] for own in self], self._metric)
-            places = [self._items[position] for position in found._listing.positions()]
+            places = [self._classes[position] for position in found._listing.positions()]
             facts = [(row, len(own), own._order) for row, own in zip(found, places, strict=True)]
             total = sum(map(len, self))
             counts = {"total": total, "exact": total, "bounded": 0}

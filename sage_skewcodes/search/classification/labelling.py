@@ -34,7 +34,7 @@ class Label(NamedTuple):
 
 
 class Rules:
-    """Which maps count. Without a metric of its own, it keeps what the search of each code has measured."""
+    """Which maps count. Without a metric or a form of its own, it keeps those of the search of each code."""
 
     def __init__(self, equivalence: str, metric: Metric | None, form: Form | None) -> None:
         self._arguments, self._maps = (equivalence, metric, form), dict[str, SymbolMaps]()
@@ -52,7 +52,7 @@ class Rules:
                 )
             (equivalence, _, form), ring = self._arguments, template.kind.acting_ring
             weight = template.weight if self._serializer is None else self._serializer.weight(ring.upright)
-            own_form = template.construction.form if template.construction and self._serializer is None else None
+            own_form = template.construction.form if template.construction else None
             self._maps[template.key] = read_maps(ring, equivalence, weight, form, own_form)
         return self._maps[template.key]
 

@@ -156,10 +156,11 @@ def column_notes(
 def class_notes(names: Sequence[str], rows: Sequence[SearchRow]) -> str:
     """For rows that stand for equivalence classes."""
     titles = " or ".join(dict.fromkeys(latex_text(row._facts.title) for row in rows if row._facts))
+    is_quantum = any(row._template.quantum for row in rows)
     meanings = {
         "class_size": "Codes counts its members among those searched",
         "group_order": r"$|\mathrm{Aut}|$ is the order of its group",
-        "inequivalent": "Classes counts those with its parameters",
+        "inequivalent": f"Classes counts those with its length, size and {'quantum ' * is_quantum}distance",
     }
     told = [meaning for name, meaning in meanings.items() if name in names]
     return titles and f"Each row is a class under {titles}{': ' * bool(told)}{', and '.join(told)}."

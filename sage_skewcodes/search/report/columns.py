@@ -206,7 +206,8 @@ def _from_entry(write: Callable[[Alike, SearchRow, Entry], object]) -> Callable[
 
 
 def _of_class(field: str, alike: Alike) -> list[str]:
-    return [str(ZZ(getattr(row._facts, field))) if row._facts else "" for row in alike.rows]
+    values = (getattr(row._facts, field, None) for row in alike.rows)
+    return ["" if value is None else str(ZZ(value)) for value in values]
 
 
 def range_text(found: Sequence[int | None] | None, dash: str = "..") -> str:

@@ -13,6 +13,7 @@ from ..._support.types import IntegerLike
 from ...rings.model.json_data import text_of
 from ..filters import Verdicts
 from ..store.results import Results
+from ..store.templates import Parameters
 from .listing import Listing, results_of
 from .rows import ClassFacts, SearchRow
 
@@ -132,12 +133,15 @@ def reordered(listing: Listing, counts: Counts, key: Callable[[SearchRow], Any] 
 def classified(listing: Listing, counts: Counts, classes: list[tuple[SearchRow, int, int]], title: str) -> Results:
     """Each class is given by its first row, its size and its group's order."""
 
-    def rank(row: SearchRow) -> tuple[object, ...]:
-        return row._template.parameters, row._finding[:2]
+    def rank(row: SearchRow) -> tuple[Parameters, float, float]:
+        return row._template.parameters, row._finding.lower, row._finding.upper
 
     peers, rows = Counter(rank(row) for row, _, _ in classes), [copy(row) for row, _, _ in classes]
+    unsettled = [each for each in peers if each[1] < each[2]]
     for row, (_, size, order) in zip(rows, classes, strict=True):
-        row._facts = ClassFacts(title, size, order, peers[rank(row)])
-    merged = counts["exact"] + counts["bounded"] - len(classes) + counts.get("equivalent", 0)
+        parameters, distance, _ = own = rank(row)
+        is_open = any(other == parameters and lower <= distance <= upper for other, lower, upper in unsettled)
+        row._facts = ClassFacts(title, size, order, None if is_open else peers[own])
+    merged = counts["exact"] + counts["bounded"] - len(classes)
     description = _description(listing, counts["total"], listing.results.is_complete, listing.has_own_order)
     return results_of(rows, description | {"equivalence": {"title": title, "merged": int(merged)}}, counts, "filtered")

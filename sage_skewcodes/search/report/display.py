@@ -6,6 +6,7 @@ from html import escape
 from typing import Any, NamedTuple
 
 from ..._support.arguments import shortened
+from ...codes.methods.distance import sage_distance
 from ...codes.script_text import one_line
 from . import bounds
 from .columns import COLUMNS, Alike, range_text
@@ -75,11 +76,14 @@ def _heading(summary: Summary) -> list[str]:
     return [one_line(data["title"]), text[0].upper() + text[1:]]
 
 
-def _attained_text(line: Line, names_ring: bool) -> str:
-    row, count = line.best, line.attained
-    ring = f" over {one_line(row._template.alphabet.parent)}" if names_ring else ""
+def _attained_text(row: SearchRow, names_ring: bool) -> str:
+    """For a best row of a table of classes."""
+    codes = row._parameters() + (f" over {one_line(row._template.alphabet.parent)}" if names_ring else "")
+    if (count := row._class.peers) is None:
+        return f"{codes}: the best codes are not counted, since distances are left open."
     verb = "inequivalent codes attain" if count > 1 else "code, up to equivalence, attains"
-    return f"{row._parameters()}{ring}: {count:,} {verb} d = {row._distance_text()}."
+    measure = "the quantum distance" if row._template.quantum else "d ="
+    return f"{codes}: {count:,} {verb} {measure} {sage_distance(row._finding.lower)}."
 
 
 def _notes_on_lines(summary: Summary, shown: int) -> list[str]:
@@ -88,7 +92,7 @@ def _notes_on_lines(summary: Summary, shown: int) -> list[str]:
         return [f"... and {len(lines) - shown:,} more lines: see best_rows()."] * (len(lines) > shown)
     more = sum(line.codes for line in lines) - shown
     has_rings = len({line.best._template.parameters.ring for line in lines}) > 1
-    attained = [_attained_text(line, has_rings) for line in lines[:MOST_LINES] if data.get("ties", True)]
+    attained = [_attained_text(line.best, has_rings) for line in lines[:MOST_LINES] if data.get("ties", True)]
     return [*[f"... and {more:,} more classes."] * (more > 0), *attained]
 
 

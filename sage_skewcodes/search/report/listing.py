@@ -104,7 +104,7 @@ def results_of(
 
     As many of their rows as it lacks are counted under ``left_out``.
     """
-    classes: list[list[int]] = []
+    classes: list[list[int | None]] = []
     if is_classified := "equivalence" in description:
         description = description | {"equivalence": description["equivalence"] | {"classes": classes}}
     results, rest, start = Results(description), iter(rows), 0

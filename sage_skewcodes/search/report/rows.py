@@ -27,13 +27,13 @@ HOW_TO_CLASSIFY = "take the table of equivalence_classes(...)"
 class ClassFacts(NamedTuple):
     """
     Of the class that a row stands for: the name of the equivalence, the number of its codes, its group's order, and the
-    number of classes with its parameters.
+    number of classes with its length, size and distance, unless open bounds leave that in doubt.
     """
 
     title: str
     size: int
     order: int
-    peers: int
+    peers: int | None
 
 
 def generator_text(value: Generator | RingElement) -> str:
@@ -48,7 +48,7 @@ def saved_row(
     classical: tuple[float, float] | None = None,
     is_pure: bool | None = None,
     known: KnownCodes | None = None,
-    facts: tuple[str, int, int, int] | None = None,
+    facts: tuple[str, int, int, int | None] | None = None,
 ) -> SearchRow:
     """Saved objects name this function, so it keeps its arguments."""
     found, finding = CodeTemplate(template), Finding(lower, upper, classical, is_pure)
