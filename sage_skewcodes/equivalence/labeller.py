@@ -28,9 +28,8 @@ _HEURISTIC = "fsm"  # of the cells to split
 _SORTED_EDGES = 2**15
 
 
-@cache
-def _igraph() -> ModuleType:
-    """Its compiled core alone, where that is found: the package imports ``matplotlib.pyplot``, which takes a second."""
+def _core() -> ModuleType:
+    """igraph's compiled core alone, where it is found: the package imports ``pyplot``, which takes a second."""
     if _CORE not in sys.modules:
         package = find_spec("igraph")
         spec = package and PathFinder.find_spec(_CORE, package.submodule_search_locations)
@@ -39,6 +38,13 @@ def _igraph() -> ModuleType:
         sys.modules[_CORE] = module_from_spec(spec)
         spec.loader.exec_module(sys.modules[_CORE])
     return sys.modules[_CORE]
+
+
+@cache
+def _igraph() -> ModuleType:
+    if (core := _core()).__igraph_version__.startswith("0."):  # it aborts the process when bliss is interrupted
+        raise ImportError(f"equivalence needs igraph 1.0 or later, not {core.__igraph_version__}: upgrade it with pip")
+    return core
 
 
 def labeller_version() -> str:
@@ -104,7 +110,7 @@ def grouped(labels: Positions, count: int = 0) -> list[Positions]:
 
 @cache
 def _lists_vertices() -> bool:
-    """Whether ``canonical_permutation`` gives the vertex of each label, as from igraph 1.0 on, and not the reverse."""
+    """Whether ``canonical_permutation`` gives the vertex of each label. It does in 1.0, whose manual says the reverse."""
     return bool(_igraph().GraphBase(3).canonical_permutation(color=[1, 2, 0]) == [2, 0, 1])
 
 
