@@ -110,7 +110,7 @@ def grouped(labels: Positions, count: int = 0) -> list[Positions]:
 
 @cache
 def _lists_vertices() -> bool:
-    """Whether ``canonical_permutation`` gives the vertex of each label. It does in 1.0, whose manual says the reverse."""
+    """Whether ``canonical_permutation`` gives the vertex of each label, as in 1.0, whose manual says the reverse."""
     return bool(_igraph().GraphBase(3).canonical_permutation(color=[1, 2, 0]) == [2, 0, 1])
 
 

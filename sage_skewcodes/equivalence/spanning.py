@@ -175,7 +175,7 @@ class Spanning:
         return LightClasses(self._span, self._weight)
 
     @cached_property
-    def _suits_kernel(self) -> bool:
+    def suits_kernel(self) -> bool:
         smallest = min(factor.field_size for factor in self._structure.simple_factors)
         return self._lister.fits(min(Effort(smallest, self._span.length, self._span.size).dimension, self._span.length))
 
@@ -194,12 +194,7 @@ class Spanning:
         if not self._structure.is_field or q < LARGE_FIELD:
             return False
         is_cheaper = 50 * length * comb(length, self.effort.dimension - 1) <= self.next_cost + 2000 * q
-        return is_cheaper or not self._suits_kernel
-
-    @property
-    def is_listed_by_weight(self) -> bool:
-        """Whether the next step costs what ``next_cost`` says."""
-        return self._suits_kernel
+        return is_cheaper or not self.suits_kernel
 
     def _require_time(self, weight: int) -> None:
         """A code like a random one is refused by the weight that it will need, after a look at its lighter words."""
@@ -220,7 +215,7 @@ class Spanning:
             self._absorb(circuits(span, self._ring.indices(basis), watch))
             return
         is_tiny = span.size * span.length * self._ring.rank <= _LISTED_AT_ONCE
-        if is_tiny or (is_small and self.effort.sets > _LOW_RATE) or not self._suits_kernel:
+        if is_tiny or (is_small and self.effort.sets > _LOW_RATE) or not self.suits_kernel:
             self._list_all()
             return
         weight, multiples_of_one = self._next_weight, self._ring.size - 1 if self._structure.is_field else 1

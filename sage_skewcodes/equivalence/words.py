@@ -100,12 +100,9 @@ class _Sides:
             size = span.size if self._is_dual else ring.size**span.length // span.size
             if Effort(ring.size, span.length, size).cost(1) < cost:
                 self._second = Spanning(span if self._is_dual else span.dual, self._watch)
-        second = self._second
-        return (
-            second
-            if second and not second.has_too_many and second.is_listed_by_weight and second.next_cost < cost
-            else None
-        )
+        if (second := self._second) is None or second.has_too_many or not second.suits_kernel:
+            return None
+        return second if second.next_cost < cost else None
 
     def _tried(self) -> dict[bool, Spanning]:
         both = {self._is_dual: self._first} | ({not self._is_dual: self._second} if self._second else {})
