@@ -18,6 +18,7 @@ from typing import Protocol
 
 import numpy as np
 
+from .._support.limits import work_limits
 from .._support.types import Positions
 from ..spans.span import Span
 from .graphs import CodeGraph, SupportGraph, SymbolGraph
@@ -27,14 +28,22 @@ from .selection import spanning_classes
 from .spanning import LARGE_FIELD
 from .symbol_maps import Twist
 from .unit_groups import UnitGroup
-from .watch import Watch
+from .watch import Watch, too_slow
 from .words import WordSet, rounds_of_words
 
 _LONGEST_ORBIT, _MANY_ENTRIES = 256, 2**18
+_SECONDS_PER_ENTRY = 1e-5  # of a graph that is searched several times at its full size
 
 Profile = list[tuple[int, tuple[int, ...]]]
 """Invariants that need no labelling, each with the component of the ring that it speaks of."""
 _Round = tuple[list[WordSet], bool]
+
+
+def _count_entries(sets: list[WordSet]) -> int:
+    """The nonzero ones, with those of all multiples."""
+    return sum(
+        int(np.count_nonzero(own.entries)) * (own.ring.size - 1 if own.ring.chart.is_field else 1) for own in sets
+    )
 
 
 class Labelling(Protocol):
@@ -71,10 +80,7 @@ class Context:
 
     def _thinned(self, span: Span, colours: Positions, sets: list[WordSet]) -> list[WordSet]:
         """Of very many words that span, those in the shortest orbits of the group. Further searches are then quick."""
-        sizes = (
-            int(np.count_nonzero(own.entries)) * (own.ring.size - 1 if own.ring.chart.is_field else 1) for own in sets
-        )
-        if self.has_large_field or sum(sizes) <= _MANY_ENTRIES:
+        if self.has_large_field or _count_entries(sets) <= _MANY_ENTRIES:
             return sets
         found = SymbolGraph(span.finite_ring, colours, sets, self.factors, self.watch).orbit_sizes()
         return [replace(own, entries=spanning_classes(own.ring, own.entries, found[own])) for own in sets]
@@ -163,6 +169,11 @@ class Connected:
             orbit = _Orbit(span, SupportGraph(ring, self._colours, sets, watch), ScalingGroup(span, factors), watch)
             if orbit.is_short():
                 return orbit
+        seconds = _SECONDS_PER_ENTRY * _count_entries(sets) if self._context.has_large_field else 0
+        if seconds > work_limits.equivalence_seconds:
+            raise too_slow(
+                "this code has few invariants over a large field, and labelling all its light words", seconds
+            )
         graph = SymbolGraph(ring, self._colours, sets, factors, watch)
         if are_complete:
             return graph

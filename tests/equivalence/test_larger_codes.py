@@ -115,6 +115,7 @@ HOPELESS = {
     "long": lambda: random_code(GF(2), 240, 120),
     "MDS": lambda: reed_solomon(GF(59).list()[:40], 12),
     "MDS with too many words": lambda: reed_solomon(GF(23).list()[:20], 10),
+    "MDS with too many cross ratios": lambda: reed_solomon(GF(64, "a").list()[1:], 3),
     "large field": lambda: random_code(GF(2**61 - 1), 40, 20),
     "large ring": lambda: random_code(Zmod(2**70), 4, 2),
 }
