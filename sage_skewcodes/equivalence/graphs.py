@@ -120,7 +120,7 @@ class SupportGraph(CodeGraph):
 
 def _with_multiples(words: WordSet, units: IndexArray) -> tuple[IndexArray, Positions]:
     """
-    Over a field, the multiples of the words: all, or those with an entry among the ``units``, if they are fewer.
+    Over a field, the multiples of the words: all, or if the ``units`` are few, those with most entries among them.
 
     Also the place of one multiple of each word.
     """
@@ -128,14 +128,18 @@ def _with_multiples(words: WordSet, units: IndexArray) -> tuple[IndexArray, Posi
     if not words.ring.chart.is_field or not len(entries):
         return entries, np.arange(len(entries))
     count, units = int(np.count_nonzero(entries)), np.unique(units)
-    if len(units) * count >= (words.ring.size - 1) * len(entries):
+    if 2 * len(units) >= words.ring.size:
         require_edges(count * (words.ring.size - 1))
         every = ring.times(np.arange(1, words.ring.size)[:, None, None], entries[None])
         return every.reshape(-1, entries.shape[1]), np.arange(len(entries))
-    require_edges(count * len(units) * max(1, count // (2 * len(entries))))
+    require_edges(count * len(units))
     rows, columns = np.nonzero(entries)
     scalars, places = np.unique(ring.times(ring.inverse(entries[rows, columns])[:, None], units), return_inverse=True)
-    rows, places = np.divmod(np.unique(rows[:, None] * len(scalars) + places.reshape(len(rows), -1)), len(scalars))
+    pairs, hits = np.unique(rows[:, None] * len(scalars) + places.reshape(len(rows), -1), return_counts=True)
+    rows, places = np.divmod(pairs, len(scalars))
+    is_best = hits == np.maximum.reduceat(hits, np.searchsorted(rows, np.arange(len(entries))))[rows]
+    rows, places = rows[is_best], places[is_best]
+    require_edges(int(np.count_nonzero(entries, axis=1)[rows].sum()))
     return ring.times(scalars[places, None], entries[rows]), np.searchsorted(rows, np.arange(len(entries)))
 
 

@@ -25,7 +25,7 @@ def invariants(span: Span, maps: SymbolMaps, watch: Watch) -> Iterator[object]:
         yield Span(ring, ring.matmul(rows, tau(rows).swapaxes(0, 1))).size  # the index of the hull
     side = span.dual if has_smaller_dual(span) else span
     effort = Effort(ring.size, span.length, side.size)
-    if effort.cost(effort.likely_weight) > _CHEAP:
+    if side.size > _CHEAP and effort.cost(effort.likely_weight) > _CHEAP:
         yield from _light_counts(side, effort, watch)
 
 

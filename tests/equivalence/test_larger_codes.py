@@ -217,3 +217,8 @@ def test_very_many_units_are_refused_before_any_labelling(exponent, monkeypatch)
     C, D = (RingLinearCode([[2 ** (exponent - 4), a * 2 ** (exponent - 3)]], Zmod(2**exponent)) for a in (1, 3))
     with pytest.raises(TooMuchWork):
         C.is_equivalent(D)
+
+
+def test_very_long_codes_with_few_columns():
+    C, D = (RingLinearCode([pair * 50_000], GF(3)) for pair in ([1, 1], [1, 2]))
+    assert C.is_equivalent(D) and not C.is_permutation_equivalent(D)
