@@ -13,7 +13,6 @@ from ..rings.model.finite import FiniteRingModel
 from ..rings.structure import structure_of
 from ..rings.twists.maps import MatrixMap
 from ..rings.units import units_of
-from ..spans.elimination import eliminate
 from ..spans.span import Span
 from .indexed import indexed
 from .labeller import grouped, orbits
@@ -33,8 +32,9 @@ def inverses(ring: FiniteRingModel, units: WordArray) -> WordArray:
 @kept_on_owner
 def reduced_rows(span: Span) -> MatrixArray:
     """Generators that depend on the words alone. Those of a direct sum are those of its summands."""
-    if span.systematic and structure_of(span.finite_ring).is_field:
-        return eliminate(span.ring, span.generators)[0].rows
+    # A span that was built with a systematic basis must get the rows of any other with its words.
+    if structure_of(span.finite_ring).is_field and (form := Span(span.ring, span.generators).systematic):
+        return form.rows
     return span.echelon
 
 

@@ -28,7 +28,6 @@ from ..rings.structure import structure_of
 from ..spans.span import Span
 from .circuits import circuits
 from .indexed import indexed
-from .monomial import reduced_rows
 from .selection import Cover, distinct_rows, one_per_support, refined_classes
 from .unit_groups import all_units
 from .watch import ADVICE, Watch, too_slow
@@ -211,7 +210,7 @@ class Spanning:
         span, watch = self._span, self._watch
         is_small = span.size <= SMALL_CODE
         if self._prefers_circuits():
-            basis = reduced_rows(span) if span.systematic else span.echelon[:: self._ring.rank]
+            basis = span.systematic.rows if span.systematic else span.echelon[:: self._ring.rank]
             self._absorb(circuits(span, self._ring.indices(basis), watch))
             return
         is_tiny = span.size * span.length * self._ring.rank <= _LISTED_AT_ONCE

@@ -12,10 +12,10 @@ from published_codes import NAMED, even_with_glue, quadratic_residue, reed_solom
 from sage.coding.linear_code import LinearCode
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import Zmod
-from zoo import twisted
+from zoo import skew_ring, twisted
 
-from sage_skewcodes import RingLinearCode, TooMuchWork, ring_automorphisms, work_limits
-from sage_skewcodes.equivalence import labeller, words
+from sage_skewcodes import RingLinearCode, SkewCyclicCode, TooMuchWork, ring_automorphisms, work_limits
+from sage_skewcodes.equivalence import connected, labeller, words
 from sage_skewcodes.equivalence.watch import watched
 
 
@@ -222,3 +222,12 @@ def test_very_many_units_are_refused_before_any_labelling(exponent, monkeypatch)
 def test_very_long_codes_with_few_columns():
     C, D = (RingLinearCode([pair * 50_000], GF(3)) for pair in ([1, 1], [1, 2]))
     assert C.is_equivalent(D) and not C.is_permutation_equivalent(D)
+
+
+def test_the_words_of_a_principal_code_are_listed_once_for_all_its_conjugates(monkeypatch):
+    rounds, listed = connected.rounds_of_words, []
+    monkeypatch.setattr(
+        connected, "rounds_of_words", lambda *given: (listed.append(1) or own for own in rounds(*given))
+    )
+    SkewCyclicCode(12, skew_ring("GF4")("X^6 + X^5 + w^2*X^4 + X^3 + w*X^2 + X + 1")).canonical_form()
+    assert listed == [1]
