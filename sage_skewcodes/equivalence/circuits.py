@@ -6,14 +6,13 @@ from math import comb
 
 import numpy as np
 
-from .._support.limits import work_limits
 from .._support.types import IndexArray
 from ..distance.cost import magnitude, seconds_for
 from ..linalg import require_room
 from ..spans.span import Span
 from .indexed import indexed
 from .selection import one_per_support
-from .watch import ADVICE, Watch, too_slow
+from .watch import ADVICE, Watch, require_time
 
 _PRODUCTS_PER_SYMBOL = 12  # an estimate, with the time to sort the words
 
@@ -27,10 +26,7 @@ def circuits(span: Span, basis: IndexArray, watch: Watch) -> IndexArray:
     field, (dimension, length) = indexed(span.finite_ring), basis.shape
     symbols = comb(length, dimension - 1) * length
     what = f"trying all {magnitude(symbols // length)} sets of {dimension - 1} columns of this code or its dual"
-    if (
-        seconds := seconds_for(symbols, _PRODUCTS_PER_SYMBOL * field.seconds_per_product)
-    ) > work_limits.equivalence_seconds:
-        raise too_slow(what, seconds)
+    require_time(what, seconds_for(symbols, _PRODUCTS_PER_SYMBOL * field.seconds_per_product))
     require_room(4 * symbols * span.ring.rank, what, ADVICE)
     subcodes, last, places = basis[None], np.array([-1]), np.arange(length)
     with watch.excused():

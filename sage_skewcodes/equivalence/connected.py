@@ -18,7 +18,6 @@ from typing import Protocol
 
 import numpy as np
 
-from .._support.limits import work_limits
 from .._support.types import Positions
 from ..spans.span import Span
 from .graphs import CodeGraph, SupportGraph, SymbolGraph
@@ -28,7 +27,7 @@ from .selection import spanning_classes
 from .spanning import LARGE_FIELD
 from .symbol_maps import Twist
 from .unit_groups import UnitGroup
-from .watch import Watch, too_slow
+from .watch import Watch, require_time
 from .words import WordSet, rounds_of_words
 
 _LONGEST_ORBIT, _MANY_ENTRIES = 256, 2**18
@@ -169,11 +168,9 @@ class Connected:
             orbit = _Orbit(span, SupportGraph(ring, self._colours, sets, watch), ScalingGroup(span, factors), watch)
             if orbit.is_short():
                 return orbit
-        seconds = _SECONDS_PER_ENTRY * _count_entries(sets) if self._context.has_large_field else 0
-        if seconds > work_limits.equivalence_seconds:
-            raise too_slow(
-                "this code has few invariants over a large field, and labelling all its light words", seconds
-            )
+        if self._context.has_large_field:
+            what = "this code has few invariants over a large field, and labelling all its light words"
+            require_time(what, _SECONDS_PER_ENTRY * _count_entries(sets))
         graph = SymbolGraph(ring, self._colours, sets, factors, watch)
         if are_complete:
             return graph

@@ -12,13 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._support.limits import work_limits
 from .._support.powers import power
 from .._support.types import IndexArray, Positions
 from ..rings.model.finite import FiniteRingModel
 from .indexed import indexed
 from .selection import Hashes, mixed
-from .watch import too_slow
+from .watch import require_time
 
 # Of so few words all pairs are taken, and of more only those that share most. With still more there is no attempt.
 _FEW_WORDS, _MOST_WORDS, _MOST_VALUES = 48, 2**14, 2**23
@@ -56,8 +55,7 @@ def cross_ratios(ring: FiniteRingModel, words: IndexArray) -> list[CrossRatios] 
     if len(words) > _MOST_WORDS or (pairs := _pairs(supports)) is None:
         return None
     firsts, seconds, widths = pairs
-    if (estimate := 10 * int(widths.sum()) * field.seconds_per_product) > work_limits.equivalence_seconds:
-        raise too_slow("finding the cross ratios of this code", estimate)
+    require_time("finding the cross ratios of this code", 10 * int(widths.sum()) * field.seconds_per_product)
     inverses, found = field.inverse(np.where(supports, words, field.one)), []
     for width in np.unique(widths).tolist():
         a, b = firsts[widths == width], seconds[widths == width]

@@ -14,7 +14,6 @@ from itertools import groupby
 
 import numpy as np
 
-from .._support.limits import work_limits
 from .._support.types import Array, IndexArray, Positions
 from ..rings.model.finite import FiniteRingModel
 from .cross_ratios import entry_hashes
@@ -22,7 +21,7 @@ from .indexed import IndexedRing, indexed, places_in
 from .labeller import Graph, orbits, require_edges
 from .monomial import Monomial, identity_map, inverses
 from .unit_groups import UnitGroup
-from .watch import Watch, too_slow
+from .watch import Watch, require_time
 from .words import WordSet
 
 _AT_ONCE = 2**14
@@ -163,8 +162,8 @@ class SymbolGraph(CodeGraph):
         self._words: dict[WordSet, Positions] = {}
         units = sum(group.count for group in factors if group.count > 2)
         require_edges(4 * len(colours) * units)
-        if (seconds := _SECONDS_PER_UNIT * len(colours) * units) > work_limits.equivalence_seconds:
-            raise too_slow(f"labelling {units:,} units in each of {len(colours):,} positions", seconds)
+        what = f"labelling {units:,} units in each of {len(colours):,} positions"
+        require_time(what, _SECONDS_PER_UNIT * len(colours) * units)
         self._frames = {group: self._graph.add_alike(len(colours), group.count) for group in factors if group.count > 1}
         for group, frame in self._frames.items():
             self._tie(group, frame)
@@ -214,4 +213,5 @@ class SymbolGraph(CodeGraph):
         """For each word, the size of its orbit under the group."""
         count = self._graph.vertex_count
         labels = orbits(count, self._graph.automorphisms(count))
-        return {words: np.bincount(labels)[labels[vertices]] for words, vertices in self._words.items()}
+        sizes = np.bincount(labels)[labels]
+        return {words: sizes[vertices] for words, vertices in self._words.items()}

@@ -11,15 +11,8 @@ from ..spans.elimination import Systematic, eliminate
 from ..spans.span import Span
 from .indexed import IndexedRing, indexed
 from .monomial import Monomial
-from .unit_groups import UnitGroup, as_units, parts_of
+from .unit_groups import UnitGroup, as_units, component_spans
 from .words import summands
-
-
-def _components(span: Span) -> list[Span]:
-    rows = span.generators
-    return [
-        Span(p.target, p(rows) if len(rows) else p.target.zeros(0, span.length)) for p in parts_of(span.finite_ring)
-    ]
 
 
 def _scalars(field: IndexedRing, form: Systematic, length: int) -> IndexArray:
@@ -55,7 +48,7 @@ def normalising_scaling(span: Span) -> Monomial:
     """The images of two codes under their scalings are equal exactly if the codes differ by a scaling."""
     ring = span.finite_ring
     units = np.tile(ring.one, (span.length, 1))
-    for part, own in enumerate(_components(span)):
+    for part, own in enumerate(component_spans(span)):
         scalars = _scalars(indexed(own.finite_ring), eliminate(own.ring, own.generators)[0], span.length)
         units = ring.mul(units, as_units(ring, part, scalars))
     return Monomial.diagonal(ring, units)
@@ -66,7 +59,7 @@ class ScalingGroup:
 
     def __init__(self, span: Span, factors: list[UnitGroup]) -> None:
         self._span = span
-        pairs = zip(factors, _components(span), strict=True)
+        pairs = zip(factors, component_spans(span), strict=True)
         self._free = [(group, columns) for group, own in pairs for columns, _ in summands(own)]
         self.order = prod(group.count for group, _ in self._free)
 

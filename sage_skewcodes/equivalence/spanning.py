@@ -30,7 +30,7 @@ from .circuits import circuits
 from .indexed import indexed
 from .selection import Cover, distinct_rows, one_per_support, refined_classes
 from .unit_groups import all_units
-from .watch import ADVICE, Watch, too_slow
+from .watch import ADVICE, Watch, require_time
 
 LARGE_FIELD = 11
 SMALL_CODE = 2**14  # words, which are never too many
@@ -201,9 +201,8 @@ class Spanning:
         likely = self.effort.likely_weight
         if seconds > limit / _PROBING and likely > weight and (later := self._lister.seconds(likely)) > limit:
             weight, seconds = likely, later
-        if seconds > limit:
-            what = f"light words do not yet span this code of {magnitude(self._span.size)} words or its dual, and"
-            raise too_slow(f"{what} to list those up to weight {weight}", seconds)
+        what = f"light words do not yet span this code of {magnitude(self._span.size)} words or its dual, and"
+        require_time(f"{what} to list those up to weight {weight}", seconds)
 
     def advance(self, most: float) -> None:
         """Takes further words. It sets ``has_too_many`` where the next weight would make more than ``most``."""

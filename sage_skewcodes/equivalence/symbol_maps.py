@@ -107,7 +107,7 @@ class SymbolMaps:
             if (symbol := self._changed_symbol(theta, rest[0])) is not None:
                 rest = self._weighing_as(theta, symbol, rest)
                 continue
-            steps.append(np.searchsorted(group.indices, ring.indices(ring.mul(rest[0], group.elements))))
+            steps.append(group.step(ring.indices(rest[:1])))
             cosets = orbits(group.count, steps)
             known = cosets == cosets[group.place_of_one]
         return group.elements[known]

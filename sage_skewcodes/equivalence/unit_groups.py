@@ -16,6 +16,7 @@ from ..rings.model.finite import FiniteRingModel
 from ..rings.projection import Projection
 from ..rings.structure import as_sage_field, structure_of
 from ..rings.units import units_of
+from ..spans.span import Span
 from .indexed import indexed
 from .labeller import orbits
 
@@ -30,6 +31,11 @@ def parts_of(ring: FiniteRingModel) -> list[Projection]:
     if len(structure.central_idempotents) > 1:
         return [replace(p, target=p.target.opposite) if ring.is_opposite else p for p in structure.components]
     return [as_sage_field(ring) if structure.is_field else Projection(ring, ring, ring.basis, ring.basis)]
+
+
+def component_spans(span: Span) -> list[Span]:
+    rows, parts = span.generators, parts_of(span.finite_ring)
+    return [Span(onto.target, onto(rows) if len(rows) else onto.target.zeros(0, span.length)) for onto in parts]
 
 
 def as_units(ring: FiniteRingModel, part: int, units: IndexArray) -> WordArray:
@@ -88,7 +94,8 @@ class UnitGroup:
         onto = parts_of(self.ring)[part]
         return onto.target.indices(onto(self.elements))
 
-    def _step(self, unit: IndexArray) -> Positions:
+    def step(self, unit: IndexArray) -> Positions:
+        """The place of ``unit``·u for each element u."""
         return np.searchsorted(self.indices, indexed(self.ring).times(unit, self.indices))
 
     @cached_property
@@ -101,7 +108,7 @@ class UnitGroup:
         reached = np.arange(len(self.indices)) == self.place_of_one
         while not reached.all():
             outside = self.indices[~reached]
-            steps = [self._step(unit) for unit in outside[:: -(-len(outside) // _CANDIDATES), None]]
+            steps = [self.step(unit) for unit in outside[:: -(-len(outside) // _CANDIDATES), None]]
             cosets = [orbits(self.count, [*chosen, step]) for step in steps]
             best = int(np.argmin([labels.max() for labels in cosets]))
             chosen.append(steps[best])
@@ -111,7 +118,7 @@ class UnitGroup:
     @cached_property
     def steps(self) -> list[Positions]:
         """For each generator g, the place of g·u for each element u."""
-        return [self._step(unit) for unit in self.ring.indices(self.generators)[:, None]]
+        return [self.step(unit) for unit in self.ring.indices(self.generators)[:, None]]
 
     def _least(self, rows: MatrixArray) -> np.ndarray:
         """For each column and each element, whether that makes the column as small as it can be."""

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from time import thread_time
 
-from .._support.errors import TooMuchWork
 from .._support.limits import refusal, work_limits
 from .._support.progress import Progress, duration
 from .._support.threads import usable_threads
@@ -15,8 +14,10 @@ from ..distance.cost import on_one_core
 ADVICE = "compare invariants, such as weight_distribution(max_weight=...)"
 
 
-def too_slow(what: str, seconds: float) -> TooMuchWork:
-    return refusal("equivalence_seconds", seconds, f"{what} would take {on_one_core(seconds)}", ADVICE)
+def require_time(what: str, seconds: float) -> None:
+    """Refuses work by its estimate. ``what`` is the subject of the message."""
+    if seconds > work_limits.equivalence_seconds:
+        raise refusal("equivalence_seconds", seconds, f"{what} would take {on_one_core(seconds)}", ADVICE)
 
 
 class Watch:

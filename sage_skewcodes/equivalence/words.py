@@ -18,7 +18,7 @@ from .labeller import components, grouped
 from .monomial import reduced_rows
 from .spanning import Effort, Spanning
 from .symbol_maps import Twist
-from .unit_groups import parts_of
+from .unit_groups import component_spans, parts_of
 from .watch import ADVICE, Watch
 
 # In the light words of one code, in the first two rounds. After each, a graph on the words so far is tried.
@@ -77,12 +77,11 @@ class WordSet:
 
 def _pieces(span: Span) -> Iterator[tuple[int, Positions, Span]]:
     """Each summand of each component of a span that is no direct sum."""
-    if (parts := parts_of(span.finite_ring))[0].target is span.ring:
+    if parts_of(span.finite_ring)[0].target is span.ring:
         yield 0, np.arange(span.length), span
         return
-    for part, onto in enumerate(parts):
-        whole = Span(onto.target, onto(span.generators) if len(span.generators) else onto.target.zeros(0, span.length))
-        yield from ((part, columns, Span(onto.target, rows)) for columns, rows in summands(whole) if len(rows))
+    for part, whole in enumerate(component_spans(span)):
+        yield from ((part, columns, Span(whole.ring, rows)) for columns, rows in summands(whole) if len(rows))
 
 
 class _Sides:

@@ -23,7 +23,7 @@ from ..codes.kinds import take_apart
 from ..codes.linear import RingLinearCode
 from ..families.access import neighbours_of
 from ..families.base import CodeFamily
-from ..metrics.gray import GrayWeight
+from ..metrics.gray import metric_of
 from .api import DaskClient, remembered, run_options, settings_of
 from .comparison import KnownCodes, Threshold, read_known
 from .report.rows import SearchRow
@@ -62,7 +62,7 @@ def _start(given: Any) -> Code:
 
 def _metric_of(given: list[Any]) -> Metric:
     weights = [each._template.weight for each in given if isinstance(each, SearchRow)]
-    metrics = {weight.gray_map if isinstance(weight, GrayWeight) else weight.name for weight in weights}
+    metrics = {metric_of(weight) for weight in weights}
     if len(metrics) > 1:
         raise ValueError(f"metric must be given, since the rows of codes have {len(metrics)} different ones")
     return metrics.pop() if metrics else "hamming"

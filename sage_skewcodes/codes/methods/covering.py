@@ -15,7 +15,7 @@ from ..._support.limits import require_within, work_limits
 from ..._support.progress import Progress
 from ..._support.types import Integer, Metric
 from ...decoding.cosets import CosetLeaders, Syndromes, count_cosets
-from ...metrics.gray import GrayMap, GrayWeight, read_metric
+from ...metrics.gray import GrayMap, metric_of, read_metric
 from ...metrics.weights import Weight
 from ...spans.span import Span
 from ..base import SpannedCode
@@ -111,7 +111,7 @@ class CoveringMethods(SpannedCode):
         if kwargs or len(args) + (metric != "hamming") > 1:
             raise TypeError(f"covering_radius takes one metric and nothing else, not {shown(kwargs or args)}")
         weight = read_metric(self._ring, args[0] if args else metric)
-        key = weight.gray_map if isinstance(weight, GrayWeight) else weight.name
+        key = metric_of(weight)
         if key not in self._covering_radii:
             self._covering_radii[key] = _covering_radius(self._span, weight)
         return ZZ(self._covering_radii[key])
