@@ -120,7 +120,7 @@ def rates(cases):
         for path in kernel.available_paths():
             kernel.select_path(path)
             seconds, d, code = ours(generator, lambda code, m=metric: code.minimum_distance(metric=m, threads=1), 3)
-            words = code._distance(metric)._portfolios[0].algorithms[0].search.words_covered
+            words = code._distance(metric).words_covered
             row.append(f"{words / seconds / 1e9:.1f}")
         rows.append([title, d, f"{words:.1e}".replace("e+0", "e").replace("e+", "e"), *row])
     bare = []

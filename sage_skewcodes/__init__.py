@@ -14,6 +14,7 @@ from .codes.linear import RingLinearCode, wrapped_code
 from .codes.matrix_product import MatrixProductCode
 from .codes.methods.distance import CodeParameters
 from .codes.methods.gray_images import NonlinearGrayImage
+from .codes.methods.proofs import code_with_proofs
 from .codes.methods.quantum import QuantumParameters
 from .codes.methods.sources import code_as_read
 from .codes.module import SkewModuleCode
@@ -115,6 +116,7 @@ _NAMED_BY_PICKLES = (
     TableRing,
     all_submodules,
     code_as_read,
+    code_with_proofs,
     component_ring,
     derivation,
     endomorphism,

@@ -22,6 +22,11 @@ cdef extern from "batch.hpp" namespace "skewcodes" nogil:
 
     cdef cppclass Control:
         Control(Poll, void*, double, unsigned)
+        bint halted()
+
+    const int GO_ON "skewcodes::Control::GO_ON"
+    const int HALT "skewcodes::Control::HALT"
+    const int PAUSE "skewcodes::Control::PAUSE"
 
     cdef cppclass Filter:
         bint exact
@@ -33,27 +38,96 @@ cdef extern from "batch.hpp" namespace "skewcodes" nogil:
     cdef cppclass Symmetry:
         vector[uint32_t] orbits
         size_t width
+        bint on_pairs
 
     cdef cppclass StopCondition:
         int64_t floor, ceiling
 
-    cdef cppclass Excluded:
-        const uint16_t *generators
-        const uint16_t *images
+    cdef cppclass RowSource:
+        const uint16_t *rows
         size_t count
+        const uint16_t* (*next)(void*) noexcept nogil
+        void* context
+
+    cdef cppclass Problem:
+        size_t length
+        RowSource generators, images, excluded, excluded_images, cosets
+
+    # Cython turns these into dicts and back.
+    cdef struct KeyWindow:
+        size_t begin, length
+        unsigned errors
+
+    cdef struct Plan:
+        int64_t level, target, split
+        vector[KeyWindow] windows
+        size_t spare
+        bint by_checks, forced
+        double overhead, words, nanoseconds
+
+    cdef struct Place:
+        size_t number "pass"
+        uint64_t rank
+
+    cdef struct Share:
+        Place begin
+        uint64_t end
+        double pairs, nanoseconds
+
+    cdef struct SetState:
+        vector[uint32_t] columns
+        int64_t level
+
+    cdef struct LevelState:
+        size_t set
+        Plan plan
+        Place place
+        double pairs_done
+
+    cdef struct Course:
+        vector[int64_t] goal_levels
+        double goal_nanoseconds
+        int64_t goal_target
+        bint goal_rough
+        uint32_t random
+        unsigned redraws
+        double on_levels, on_extras, words, log_missed
+
+    cdef struct SearchState:
+        int64_t lower, valid_up_to_weight
+        vector[uint16_t] witness
+        vector[SetState] sets
+        vector[LevelState] running
+        Course course
+
+    cdef cppclass Words:
+        const uint32_t* lane(size_t)
+
+    cdef cppclass Code:
+        size_t rank, lanes
+        Words free_envelope
+        vector[unsigned] multipliers
 
     cdef cppclass CBrouwerZimmermann "skewcodes::BrouwerZimmermann":
-        CBrouwerZimmermann(
-            const CAlphabet&, const uint16_t*, size_t, size_t, const Symmetry&, const uint16_t*, size_t, Control&,
-            const Excluded&
-        ) except +
-        int64_t lower, upper, divisor
+        CBrouwerZimmermann(const CAlphabet&, const Problem&, const Symmetry&, Control&) except +
+        Code code
+        int64_t lower, upper, divisor, residue
         vector[uint16_t] witness
         bint symmetric
-        void advance(Control&, StopCondition, double) except +
+        void advance(Control&, StopCondition, double, double) except +
+        bint is_midway()
         double spent()
         double left()
+        double level_nanoseconds()
+        double left_in_level()
+        void aim(StopCondition) except +
         double words_covered()
+        SearchState state() except +
+        void restore(const SearchState&, Control&) except +
+        Share share_after(Place, double, Control&) except +
+        uint64_t run_share(const Share&, int64_t, StopCondition, Control&) except +
+        bint take_share(const Share&, uint64_t, const vector[uint16_t]&, Control&) except +
+        vector[SetState] argument(int64_t, Control&) except +
 
     cdef cppclass Batch:
         const CAlphabet* alphabet
@@ -99,6 +173,9 @@ cdef extern from "distribution.hpp" namespace "skewcodes" nogil:
         void run(Control&) except +
         vector[uint16_t] lightest
         void seek(Control&, int64_t) except +
+        uint64_t tasks()
+        uint64_t tasks_finished()
+        void skip_to(uint64_t)
         bint done()
         double fraction_done()
 
@@ -113,6 +190,8 @@ cdef extern from "flats.hpp" namespace "skewcodes" nogil:
         vector[uint64_t] counts
         vector[uint32_t] widest
         void advance(Control&, size_t) except +
+        uint64_t sets_finished()
+        void skip_to(uint64_t)
         double fraction_done()
         bint done()
 
@@ -143,7 +222,9 @@ def force_sorted_tables(unsigned variant):
 cdef class Run:
     """
     A context for one call into the kernel, which runs without the GIL and takes it about every 20 ms to
-    handle signals and call ``tick``. What either of them raises stops the kernel, and is raised on leaving.
+    handle signals and call ``tick``. What either of them raises stops the kernel, and is raised on leaving. If
+    ``tick`` returns ``True``, the kernel returns once its running tasks have ended. Work that cannot be left half done
+    raises ``TimeoutError`` after ``seconds``.
     """
 
     cdef unique_ptr[Control] control
@@ -156,22 +237,24 @@ cdef class Run:
     def __enter__(self):
         return self
 
-    def __exit__(self, *exception):
+    def __exit__(self, kind, *exception):
         error, self.error = self.error, None
         if error is not None:
             raise error from None
+        if kind is RuntimeError and deref(self.control).halted():
+            raise TimeoutError from None
 
 
 cdef int poll(void* context) noexcept nogil:
     with gil:
         try:
             check_signals()
-            if (<Run>context).tick is not None:
-                (<Run>context).tick()
+            if (<Run>context).tick is not None and (<Run>context).tick() is True:
+                return PAUSE
         except BaseException as error:
             (<Run>context).error = error
-            return 1
-    return 0
+            return HALT
+    return GO_ON
 
 
 cdef class Alphabet:
@@ -179,10 +262,11 @@ cdef class Alphabet:
 
     cdef unique_ptr[CAlphabet] native
     cdef object is_symbol
+    cdef readonly object tables  # the arguments, as plain data
 
     def __cinit__(self, moduli, weights, orbit_sizes):
         self.native.reset(new CAlphabet(moduli, weights, orbit_sizes))
-        self.is_symbol = np.array(weights) >= 0
+        self.is_symbol, self.tables = np.array(weights) >= 0, (moduli, weights, orbit_sizes)
 
     @property
     def has_exact_filter(self):
@@ -213,15 +297,55 @@ cdef StopCondition stop_condition_of(int64_t floor, ceiling) except *:
     return stop
 
 
+cdef class RowReader:
+    """Hands the kernel a matrix of patterns, or one that is given as its number of rows and an iterable of blocks."""
+
+    cdef Alphabet alphabet
+    cdef Run run
+    cdef object blocks
+    cdef const uint16_t[::1] block
+    cdef size_t length, held, place
+    cdef RowSource source
+
+    def __cinit__(self, Alphabet alphabet not None, rows, size_t length, Run run not None):
+        self.alphabet, self.run, self.length = alphabet, run, length
+        if isinstance(rows, tuple):
+            self.source.count, self.blocks = rows[0], iter(rows[1])
+            self.source.next, self.source.context = next_row, <void*>self
+        elif rows is not None:
+            self.take(rows)
+            self.source.rows, self.source.count = &self.block[0], self.held
+
+    cdef take(self, block):
+        if block.shape[1:] != (self.length,):
+            raise ValueError("the rows do not fit the code")
+        self.block, self.held, self.place = self.alphabet.flat(block), len(block), 0
+
+
+cdef const uint16_t* next_row(void* context) noexcept nogil:
+    with gil:
+        try:
+            while (<RowReader>context).place == (<RowReader>context).held:
+                (<RowReader>context).take(next((<RowReader>context).blocks))
+        except BaseException as error:
+            (<RowReader>context).run.error = error
+            return NULL
+        (<RowReader>context).place += 1
+        return &(<RowReader>context).block[((<RowReader>context).place - 1) * (<RowReader>context).length]
+
+
 cdef class BrouwerZimmermann:
     """
     Proved bounds on the minimum distance of the code that the rows of ``generators`` span additively.
 
-    ``orbits`` labels each run of ``width`` columns with its orbit under an additive map, which must preserve the
-    weight of each run. That symmetry is used if the code contains ``images``, the generators' images under it.
+    ``orbits`` labels each run of ``width`` columns with its orbit under some additive maps, which must preserve the
+    weight of each run. That symmetry is used if the code contains ``images``, the generators' images under each.
+    ``on_pairs`` promises that the maps generate a group that is transitive on the unordered pairs of runs.
 
     The words that the rows of ``excluded`` span are passed over. They must be closed under the alphabet's scalars, and
-    the symmetry is used only if they contain ``excluded_images``.
+    the symmetry is used only if they contain ``excluded_images``. ``cosets`` may have a word of each other coset.
+
+    Each matrix is what a ``RowReader`` takes. If ``generators`` comes in blocks, ``length`` must be given.
     """
 
     cdef Alphabet alphabet
@@ -230,45 +354,124 @@ cdef class BrouwerZimmermann:
 
     def __cinit__(
         self, Alphabet alphabet not None, generators, orbits=None, size_t width=1, images=None, excluded=None,
-        excluded_images=None,
+        excluded_images=None, cosets=None, length=None, seconds=None, tick=None, bint on_pairs=False,
     ):
-        cdef size_t count, length, image_count = 0
-        count, length = generators.shape
-        cdef const uint16_t[::1] rows = alphabet.flat(generators), moved = rows
-        if orbits is not None:
-            moved = alphabet.flat(images)
-            image_count = images.size // length
-        cdef Excluded subcode
-        cdef const uint16_t[::1] subcode_rows, subcode_moved
-        if excluded is not None:
-            if excluded.shape[1:] != (length,) or (orbits is not None and excluded_images.shape != excluded.shape):
-                raise ValueError("the excluded words do not fit the code")
-            subcode_rows = alphabet.flat(excluded)
-            subcode_moved = subcode_rows if orbits is None else alphabet.flat(excluded_images)
-            subcode.generators, subcode.images, subcode.count = &subcode_rows[0], &subcode_moved[0], len(excluded)
-        cdef Symmetry symmetry = symmetry_of(orbits, width, length)
-        cdef Run run = Run()
+        cdef Problem problem
+        problem.length = generators.shape[1] if length is None else length
+        if orbits is not None and (images is None or (excluded is not None and excluded_images is None)):
+            raise ValueError("a symmetry needs the images of the generators")
+        cdef Run run = Run(tick, seconds)
+        matrices = generators, images, excluded, excluded_images, cosets
+        readers = [RowReader(alphabet, rows, problem.length, run) for rows in matrices]
+        problem.generators, problem.images = (<RowReader>readers[0]).source, (<RowReader>readers[1]).source
+        problem.excluded, problem.excluded_images = (<RowReader>readers[2]).source, (<RowReader>readers[3]).source
+        problem.cosets = (<RowReader>readers[4]).source
+        cdef Symmetry symmetry = symmetry_of(orbits, width, problem.length)
+        symmetry.on_pairs = on_pairs and orbits is not None
         self.alphabet = alphabet
         with run, nogil:
-            self.native.reset(new CBrouwerZimmermann(
-                deref(alphabet.native), &rows[0], count, length, symmetry, &moved[0], image_count,
-                deref(run.control), subcode))
+            self.native.reset(new CBrouwerZimmermann(deref(alphabet.native), problem, symmetry, deref(run.control)))
 
-    def advance(self, floor=0, ceiling=None, seconds=None, double budget=INFINITY, threads=1, tick=None):
+    cdef CBrouwerZimmermann* idle(self) except NULL:
+        if self.busy:
+            raise RuntimeError("this search is already running")
+        return self.native.get()
+
+    def advance(
+        self, floor=0, ceiling=None, seconds=None, double budget=INFINITY, threads=1, tick=None, double longest=INFINITY
+    ):
         """
         Works until it has a word lighter than ``floor``, or has proved ``ceiling``, or ``seconds`` have passed, or
-        ``spent`` has reached ``budget``. It takes one step at least.
+        ``spent`` has reached ``budget``, or it has planned a level of more than ``longest`` estimated seconds. It takes
+        one step at least.
         """
         cdef StopCondition stop = stop_condition_of(floor, ceiling)
         cdef Run run = Run(tick, seconds, threads)
-        if self.busy:
-            raise RuntimeError("this search is already running")
+        cdef CBrouwerZimmermann* search = self.idle()
         self.busy = True
         try:
             with run, nogil:
-                deref(self.native).advance(deref(run.control), stop, budget * 1e9)
+                search.advance(deref(run.control), stop, budget * 1e9, longest * 1e9)
         finally:
             self.busy = False
+
+    def aim(self, floor=0, ceiling=None):
+        """Makes ``left`` the estimate for this question, unless the search is running."""
+        if not self.busy:
+            deref(self.native).aim(stop_condition_of(floor, ceiling))
+
+    def envelope(self):
+        """Bytes that are equal for two searches only if they rank the messages of an information set alike."""
+        cdef CBrouwerZimmermann* search = self.native.get()
+        yield bytes(str(search.code.multipliers), "ascii")
+        for lane in range(search.code.lanes if search.code.rank else 0):
+            entries = <uint32_t[:search.code.rank]><uint32_t*>search.code.free_envelope.lane(lane)
+            yield np.asarray(entries).astype("<u4").tobytes()
+
+    def state(self):
+        return self.idle().state()
+
+    def restore(self, state, seconds=None, tick=None):
+        cdef SearchState saved = state
+        cdef Run run = Run(tick, seconds)
+        cdef CBrouwerZimmermann* search = self.idle()
+        self.alphabet.flat(np.array(saved.witness, dtype=np.uint16))
+        with run, nogil:
+            search.restore(saved, deref(run.control))
+
+    def share_after(self, place, double seconds):
+        """The share of the level in progress that follows a place, or ``None`` at its end."""
+        cdef Run run = Run()
+        cdef Share share
+        with run:
+            share = self.idle().share_after(place, seconds * 1e9, deref(run.control))
+        return share if share.end > share.begin.rank else None
+
+    def run_share(self, share, int64_t bound, floor=0, threads=1):
+        """The rank that it reached, and the first lightest word below ``bound``, which is empty if there is none."""
+        cdef Share given = share
+        cdef StopCondition stop = stop_condition_of(floor, None)
+        cdef Run run = Run(None, None, threads)
+        cdef CBrouwerZimmermann* search = self.idle()
+        cdef uint64_t reached
+        self.busy = True
+        try:
+            with run, nogil:
+                reached = search.run_share(given, bound, stop, deref(run.control))
+        finally:
+            self.busy = False
+        return reached, search.witness
+
+    def take_share(self, share, uint64_t reached, found):
+        cdef Run run = Run()
+        self.alphabet.flat(np.array(found, dtype=np.uint16))
+        with run:
+            return self.idle().take_share(share, reached, found, deref(run.control))
+
+    def argument(self, int64_t bound):
+        """Information sets with their levels, by which a plain enumeration shows that no weight is below ``bound``."""
+        cdef Run run = Run()
+        cdef CBrouwerZimmermann* search = self.idle()
+        cdef vector[SetState] sets
+        with run, nogil:
+            sets = search.argument(bound, deref(run.control))
+        return sets
+
+    @property
+    def is_midway(self):
+        return deref(self.native).is_midway()
+
+    @property
+    def level_seconds(self):
+        return deref(self.native).level_nanoseconds() / 1e9
+
+    @property
+    def left_in_level(self):
+        return deref(self.native).left_in_level() / 1e9
+
+    @property
+    def residue(self):
+        return deref(self.native).residue
 
     @property
     def lower(self):
@@ -369,6 +572,17 @@ cdef class Distribution:
             deref(self.native).seek(deref(run.control), floor)
 
     @property
+    def tasks(self):
+        return deref(self.native).tasks()
+
+    @property
+    def finished(self):
+        return deref(self.native).tasks_finished()
+
+    def skip_to(self, uint64_t task):
+        deref(self.native).skip_to(task)
+
+    @property
     def lightest(self):
         return np.array(deref(self.native).lightest, dtype=np.uint16)
 
@@ -415,6 +629,13 @@ cdef class Flats:
         cdef Run run = Run(tick, seconds, threads)
         with run, nogil:
             deref(self.native).advance(deref(run.control), enough)
+
+    @property
+    def finished(self):
+        return deref(self.native).sets_finished()
+
+    def skip_to(self, uint64_t rank):
+        deref(self.native).skip_to(rank)
 
     @property
     def counts(self):

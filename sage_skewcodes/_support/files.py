@@ -14,6 +14,7 @@ from .arguments import path_argument
 from .types import FileName
 
 STORE_APPLICATION_ID = int.from_bytes(b"SKEW", "big")
+PROOF_STORE_START = b'{"format":"sage_skewcodes proof store"'
 _SQLITE_MAGIC, _APPLICATION_ID_PLACE = b"SQLite format 3\0", slice(68, 72)
 
 
@@ -27,9 +28,17 @@ def _is_store(path: Path) -> bool:
     return header.startswith(_SQLITE_MAGIC) and int.from_bytes(header[_APPLICATION_ID_PLACE]) == STORE_APPLICATION_ID
 
 
-def _require_no_store(path: Path, argument: str) -> None:
-    if _is_store(path):
-        raise ValueError(f"{argument} must not be the store of a search, and {path} is one: name another file")
+def _is_proof_store(path: Path) -> bool:
+    if not path.is_file() or not os.access(path, os.R_OK):
+        return False
+    with path.open("rb") as file:
+        return file.read(len(PROOF_STORE_START)) == PROOF_STORE_START
+
+
+def _require_no_store(path: Path, argument: str, may_hold_proofs: bool) -> None:
+    kind = "search" if _is_store(path) else "distance" if not may_hold_proofs and _is_proof_store(path) else None
+    if kind:
+        raise ValueError(f"{argument} must not be the store of a {kind}, and {path} is one: name another file")
 
 
 def deliver(pieces: Iterable[str], path: FileName | None) -> str | None:
@@ -42,7 +51,7 @@ def deliver(pieces: Iterable[str], path: FileName | None) -> str | None:
 
 
 @contextmanager
-def written_whole(name: FileName, argument: str) -> Iterator[BinaryIO]:
+def written_whole(name: FileName, argument: str, is_store: bool = False) -> Iterator[BinaryIO]:
     """A new file beside the named one, which takes its place only if the block ends without an error."""
     given = path_argument(name, argument)
     if given.exists() and not given.is_file():  # a pipe or a device has nothing to lose, and a folder is refused
@@ -50,7 +59,7 @@ def written_whole(name: FileName, argument: str) -> Iterator[BinaryIO]:
             yield file
         return
     path = given.resolve()  # a link stays one
-    _require_no_store(path, argument)
+    _require_no_store(path, argument, is_store)
     if path.exists() and not os.access(path, os.W_OK):
         raise PermissionError(f"{argument} must be a file that may be written, and {given} is not")
     draft = path.with_name(f".{uuid4().hex}.part")
@@ -63,7 +72,7 @@ def written_whole(name: FileName, argument: str) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        _require_no_store(path, argument)
+        _require_no_store(path, argument, is_store)
         if path.exists():
             shutil.copymode(path, draft)
         draft.replace(path)

@@ -149,6 +149,8 @@ class SpannedCode(LinearCode):
     package read these two, ``_generator_rows`` and ``_rank``.
     """
 
+    _head: SpannedCode | None = None  # the code that this one was made from by adding columns
+
     def _set_up(self, span: Span) -> None:
         """The end of every constructor."""
         require_room(span.length * span.ring.rank, "one word of this code")
@@ -164,6 +166,12 @@ class SpannedCode(LinearCode):
     def _from_span(span: Span) -> SpannedCode:
         """The plain ``RingLinearCode`` with these words. That class supplies it."""
         raise NotImplementedError
+
+    def _lengthened(self, span: Span) -> SpannedCode:
+        """The code whose words are those of this one, each with some more symbols. It keeps the symmetries."""
+        code = self._from_span(span)
+        code._head = self
+        return code
 
     def _like_this(self, span: Span) -> SpannedCode | None:
         """The code with these words and the structure of this one, such as its modulus, if they have that."""
@@ -201,7 +209,7 @@ class SpannedCode(LinearCode):
     def _generator_rows(self) -> MatrixArray:
         """The rows that were given if none is spare, and else as few as there can be."""
         span = self._span
-        if span.systematic and len(span.systematic.rows) == len(span.generators):
+        if span.has_promised_basis or (span.systematic and len(span.systematic.rows) == len(span.generators)):
             return span.generators
         if span.systematic and not isinstance(span.ring, FiniteRingModel):
             return span.systematic.rows

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import chain
 from numbers import Integral
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage.coding.linear_code import AbstractLinearCode
 from sage.coding.linear_code_no_metric import AbstractLinearCodeNoMetric
@@ -13,11 +13,15 @@ from sage.modules.free_module import FreeModule_generic
 from sage.structure.element import Matrix
 
 from .._support.arguments import integer_argument, shown
-from .._support.types import Code, Entries, IntegerLike, MatrixLike, Reduction, Ring, Side
+from .._support.types import Code, Entries, IntegerLike, MatrixArray, MatrixLike, Reduction, Ring, Side
+from ..linalg import require_room
+from ..rings.model.base import RingModel
 from ..rings.model.finite import FiniteRingModel
+from ..rings.model.json_data import text_of
 from ..rings.model.registry import model_of
 from ..rings.model.sage_arrays import common_ring, is_sequence, listed, read_matrix, to_matrix
 from ..rings.pickling import portable
+from ..spans.long_rows import LongRows, is_long
 from ..spans.span import Span
 from .base import SpannedCode, require_side
 from .methods.construction_x import ConstructionXMethods
@@ -28,6 +32,7 @@ from .methods.enumerators import EnumeratorMethods
 from .methods.equivalence import EquivalenceMethods
 from .methods.gray_images import GrayMethods
 from .methods.operations import OperationMethods
+from .methods.proofs import code_with_proofs
 from .methods.quantum import QuantumMethods
 from .methods.quotients import QuotientMethods
 from .methods.reversal import ReversalMethods
@@ -36,6 +41,18 @@ from .methods.shifts import ShiftMethods
 from .methods.sources import SourceMethods
 from .methods.wrapping import WrappingMethods
 from .sage_constructions import read_construction, restore_construction
+
+
+def _read_rows(ring: RingModel, generator: Any, columns: int | None, entries: Entries | None) -> MatrixArray | LongRows:
+    def read(rows: MatrixLike) -> MatrixArray:
+        return read_matrix(ring, rows, "generator", columns, entries)
+
+    if isinstance(generator, Matrix) and isinstance(ring, FiniteRingModel) and generator.base_ring() is ring.parent:
+        height, length = generator.dimensions()
+        if is_long(ring, height, length):
+            require_room(height * length * ring.rank, "this generator matrix")
+            return LongRows.narrowed(ring, height, length, lambda rows: read(generator[rows]))
+    return read(generator)
 
 
 def _read_span(
@@ -68,10 +85,10 @@ def _read_span(
             raise TypeError(f"base_ring must be given, since the entries of {shown(generator)} name no ring")
     ring = model_of(base_ring)
     columns = None if length is None else integer_argument(length, "length", 1)
-    rows = read_matrix(ring, generator, "generator", columns, entries)
-    if not rows.shape[1]:
+    span = Span(ring.opposite if side == "right" else ring, _read_rows(ring, generator, columns, entries))
+    if not span.length:
         raise ValueError("a code must have length at least 1, and generator has no columns: pass length=")
-    return Span(ring.opposite if side == "right" else ring, rows)
+    return span
 
 
 class RingLinearCode(
@@ -168,9 +185,14 @@ class RingLinearCode(
     def _from_span(span: Span) -> RingLinearCode:
         return RingLinearCode(span)
 
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        reduction = super().__reduce_ex__(protocol)
+        return (code_with_proofs, (*reduction, text_of(proofs))) if (proofs := self._proofs()) else reduction
+
     @portable
     def __reduce__(self) -> Reduction:
-        rows = [self._ring.decode_all(row) for row in self._generator_rows]
+        # The proofs of a long code know it by its generators as they were given.
+        rows = [*map(self._ring.decode_all, self._span.generators if self._span.is_long else self._generator_rows)]
         arguments = rows, self.base_ring(), self._span.length, self.side()
         if self._construction is not None:
             return wrapped_code, (self._construction.saved(), *arguments, self._claim)

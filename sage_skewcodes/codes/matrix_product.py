@@ -9,7 +9,7 @@ import numpy as np
 
 from .._support.arguments import shown
 from .._support.types import Code, ExtendedInteger, Matrix, MatrixArray, MatrixLike, Metric, Reduction, Side
-from ..distance import Shift
+from ..distance import Means, Shift
 from ..rings.model.finite import FiniteRingModel
 from ..rings.model.sage_arrays import is_sequence, listed, read_matrix, to_matrix
 from ..rings.pickling import portable
@@ -126,7 +126,7 @@ class MatrixProductCode(RingLinearCode):
         """The bound min dᵢ·Dᵢ, from quickly proved lower bounds on its factors."""
 
         def lower(code: RingLinearCode) -> float:
-            return code._distance("hamming").bounds(_SECONDS_FOR_A_BOUND, 1)[0]
+            return code._distance("hamming").bounds(_SECONDS_FOR_A_BOUND, Means(1))[0]
 
         pairs = zip(self._codes, self._row_codes or [], strict=False)
         return int(min((lower(C) * lower(rows) for C, rows in pairs if not C._span.is_zero), default=1))

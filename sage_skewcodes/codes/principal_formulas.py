@@ -7,11 +7,14 @@ g, X·g, …, X^(k−1)·g. Results are numbered as in [BD2021]_, and ``docs/pap
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from .._support.types import ElementArray, MatrixArray, PolynomialArray
 from ..skew.arithmetic import SkewArithmetic
 from ..spans.elimination import Systematic
+from ..spans.long_rows import LongRows, block_ranges, is_long
 from ..spans.span import Span
 
 
@@ -25,6 +28,15 @@ def principal_span(arithmetic: SkewArithmetic, f: PolynomialArray, g: Polynomial
         rows = np.concatenate([ring.neg(remainders), ring.identity(n - redundancy)], axis=1)
         return Systematic(list(range(redundancy, n)), rows)
 
+    def blocks() -> Iterator[MatrixArray]:
+        first = g
+        for places in block_ranges(ring, n - redundancy, n):
+            rows = arithmetic.orbit(f, first, places.stop - places.start)
+            first = arithmetic.trim(arithmetic.shift_modulo(f, rows[-1]))
+            yield rows
+
+    if is_long(ring, n - redundancy, n):
+        return Span(ring, LongRows(n - redundancy, n, blocks), systematic)
     return Span(ring, arithmetic.orbit(f, g, n - redundancy), systematic)
 
 

@@ -17,10 +17,12 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 
 from .._support.arguments import integer_argument, shown
+from .._support.executors import ExecutorLike
 from .._support.types import (
     Code,
     ElementLike,
     ExtendedInteger,
+    FileName,
     Integer,
     IntegerLike,
     MapLike,
@@ -37,7 +39,8 @@ from ..skew.arithmetic import require_length
 from ..skew.normal_basis import Embedding, FiniteOrderAutomorphism, automorphism_of, extended_automorphism
 from ..skew.ring import SkewRing, as_skew_ring
 from .coders.algebraic_decoder import AlgebraicDecoder, ErrorErasureDecoder
-from .methods.distance import MetricKey
+from .methods.proofs import MetricKey
+from .methods.symmetries import SymmetryLike
 from .principal import SkewCyclicCode
 
 
@@ -248,6 +251,9 @@ class SkewReedSolomonCode(DesignedCode):
         metric: Metric = "hamming",
         threads: IntegerLike | None = None,
         outside: Code | None = None,
+        symmetry: SymmetryLike | None = None,
+        store: FileName | None = None,
+        executor: ExecutorLike | None = None,
     ) -> ExtendedInteger:
         r"""
         Return the least weight of a nonzero word. In the Hamming metric it is the designed distance, with no search.
@@ -259,10 +265,12 @@ class SkewReedSolomonCode(DesignedCode):
             sage: SkewReedSolomonCode(SkewRing(F, F.frobenius_endomorphism()), w^3, 3).minimum_distance()
             3
         """
-        if algorithm is None and outside is None and isinstance(metric, str) and metric.lower() == "hamming":
+        more: dict[str, Any] = {"outside": outside, "symmetry": symmetry, "store": store, "executor": executor}
+        is_plain = algorithm is None and all(value is None for value in more.values())
+        if is_plain and isinstance(metric, str) and metric.lower() == "hamming":
             integer_argument(1 if threads is None else threads, "threads", 1)
             return self.designed_distance()
-        return super().minimum_distance(algorithm, metric=metric, threads=threads, outside=outside)
+        return super().minimum_distance(algorithm, metric=metric, threads=threads, **more)
 
 
 class SkewBCHCode(DesignedCode):

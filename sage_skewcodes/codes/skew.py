@@ -151,8 +151,7 @@ class SkewCode(SelfDualityMethods):
         """Makes this the code of the monic right divisor g, whose generator, rows and rank need no search."""
         self._monic_generator = g
         self._set_up(principal_span(self._arithmetic, self._f._coefficients, g))
-        self._generator_rows = self._span.generators
-        self._rank = len(self._generator_rows)
+        self._rank = self._span.height
 
     def _shift(self) -> Shift | None:
         sigma, constant = self._arithmetic.sigma, self._constant

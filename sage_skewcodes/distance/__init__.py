@@ -10,25 +10,39 @@ REFERENCES:
 - ``docs/algorithms/distance.md``
 """
 
+from .alphabets.reductions import keeps_weights
 from .alphabets.shift import Shift
+from .alphabets.symmetries import Symmetries, is_transitive_on_pairs, orbits_of
 from .batch import BatchSolver, additive_solver, batch_solver
 from .counting import cut_to, light_words, weight_distribution
 from .light_classes import LightClasses
 from .methods.columns import residue_matrices
-from .minimum import Distance, LowerBound
+from .minimum import Distance, Keeper, LowerBound, Means
 from .outside import DistanceOutside
+from .proof_store import ProofStore
+from .proofs import Proof, checked, merged
 
 __all__ = [
     "BatchSolver",
     "Distance",
     "DistanceOutside",
+    "Keeper",
     "LightClasses",
     "LowerBound",
+    "Means",
+    "Proof",
+    "ProofStore",
     "Shift",
+    "Symmetries",
     "additive_solver",
     "batch_solver",
+    "checked",
     "cut_to",
+    "is_transitive_on_pairs",
+    "keeps_weights",
     "light_words",
+    "merged",
+    "orbits_of",
     "residue_matrices",
     "weight_distribution",
 ]

@@ -30,7 +30,7 @@ from .alphabets.via_dual import dual_generators, dual_symbols, from_dual
 from .cost import Tick, magnitude, on_one_core
 from .methods.columns import RankCounts
 from .methods.large_alphabets import ListedCounts, SubcodeCounts, total_weights
-from .minimum import Distance
+from .minimum import Distance, Means
 
 # Speed only: these constants, and every choice of a method in this module.
 _QUICK = 0.002  # of estimated seconds: no other method is worth a look
@@ -207,7 +207,7 @@ def _unsorted_light_words(reduced: ReducedCode, max_weight: int, most: int, thre
     if (
         not native
         and seconds > _QUICK
-        and Distance(reduced.span, reduced.reduction.weight).is_at_least(max_weight + 1, threads)
+        and Distance(reduced.span, reduced.reduction.weight).is_at_least(max_weight + 1, Means(threads))
     ):
         return reduced.images[:0]
     if seconds > work_limits.distance_seconds:

@@ -15,6 +15,7 @@ from .._support.pari_guard import factored
 from .._support.types import Metric, RingElement
 from ..codes.linear import RingLinearCode
 from ..codes.methods.distance import sage_distance
+from ..distance import Means
 from ..metrics.gray import GrayMap, read_gray_map
 from ..rings.structure import structure_of
 from .claims import Claim, plain, read_claim, read_distance, read_factors
@@ -204,9 +205,9 @@ class Judge:
         self, claim: Claim, metric: Metric, has_failed: bool
     ) -> tuple[tuple[float, float], tuple[RingElement, ...] | None]:
         search = self._code._distance(metric)
-        bounds = search.bounds(min(self._left(), max(1, _FIRST_LOOK * self._seconds)), self._threads)
+        bounds = search.bounds(min(self._left(), max(1, _FIRST_LOOK * self._seconds)), Means(self._threads))
         if _verdict(claim, *bounds) == "undecided" and not has_failed:
-            bounds = search.bounds(self._left(), self._threads)
+            bounds = search.bounds(self._left(), Means(self._threads))
         return bounds, None if bounds[1] == inf else tuple(self._ring.decode_all(search.witness))
 
     def _classical(self, statement: Statement) -> Outcome:

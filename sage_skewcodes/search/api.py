@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import Executor
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
 from math import inf
 from pathlib import Path
 from time import time
-from typing import Protocol, TypeVar, runtime_checkable
+from typing import TypeVar
 
 from .._support.arguments import flag, integer_argument, option, path_argument, read_seconds, shown
 from .._support.errors import TooMuchWork
+from .._support.executors import ExecutorLike, read_executor
 from .._support.types import Code, FileName, IntegerLike, Metric, Seconds
 from .._support.warning import warn
 from ..codes.kinds import CONSTRUCTIONS
@@ -21,6 +21,7 @@ from ..families.base import CodeFamily
 from ..metrics.gray import GrayMap
 from ..metrics.gray_notation import is_formula
 from ..metrics.weights import NAMES
+from ..rings.model.json_data import MALFORMED
 from .comparison import AtLeast, KnownCodes, Threshold, read_known
 from .filters import Filter
 from .report.table import SearchTable
@@ -31,16 +32,11 @@ from .run.runner import Run, RunOptions, require_searchable
 from .run.surveys import Survey, as_family, parts_for, surveyed
 from .store.filter_runs import run_key
 from .store.results import Results
-from .store.sqlite import MALFORMED, Store
+from .store.sqlite import Store
 from .store.templates import CodeSerializer
 
 # A family that must be listed to be counted is spread only if that takes this part of the time limit, or a second.
 _SHARE_FOR_COUNTING, _SECONDS_FOR_COUNTING = 0.05, 1.0
-
-
-@runtime_checkable
-class DaskClient(Protocol):
-    def get_executor(self) -> Executor: ...
 
 
 def _seconds(value: object, argument: str) -> float | None:
@@ -68,16 +64,13 @@ def read_quantum(quantum: str | None) -> str | None:
 def run_options(
     time_limit: Seconds | None,
     stop_after: IntegerLike | None,
-    executor: Executor | DaskClient | None,
+    executor: ExecutorLike | None,
     workers: IntegerLike | None,
     progress: bool,
 ) -> RunOptions:
-    if isinstance(executor, DaskClient):
-        executor = executor.get_executor()
-    if executor is not None and not hasattr(executor, "submit"):
-        raise TypeError(f"executor must be a concurrent.futures.Executor, not {shown(executor)}")
+    pool = read_executor(executor)
     counts = optional_integer(stop_after, "stop_after", 1), optional_integer(workers, "workers", 1)
-    return RunOptions(time(), read_seconds(time_limit), *counts, executor, flag(progress, "progress"))
+    return RunOptions(time(), read_seconds(time_limit), *counts, pool, flag(progress, "progress"))
 
 
 def settings_of(
@@ -196,7 +189,7 @@ def search_codes(
     code_time_limit: Seconds | None = None,
     stop_after: IntegerLike | None = None,
     store: FileName | None = None,
-    executor: Executor | DaskClient | None = None,
+    executor: ExecutorLike | None = None,
     workers: IntegerLike | None = None,
     share: bool = True,
     progress: bool = True,

@@ -8,7 +8,6 @@ alone, so a later call finds the same families, and reads what is done.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from itertools import product
@@ -17,6 +16,7 @@ from time import time
 from typing import Any
 
 from .._support.arguments import integer_argument, path_argument, shown
+from .._support.executors import ExecutorLike
 from .._support.progress import Progress
 from .._support.types import Code, FileName, IntegerLike, Metric, Seconds
 from ..codes.kinds import take_apart
@@ -24,7 +24,7 @@ from ..codes.linear import RingLinearCode
 from ..families.access import neighbours_of
 from ..families.base import CodeFamily
 from ..metrics.gray import metric_of
-from .api import DaskClient, remembered, run_options, settings_of
+from .api import remembered, run_options, settings_of
 from .comparison import KnownCodes, Threshold, read_known
 from .report.rows import SearchRow
 from .report.table import SearchTable
@@ -106,7 +106,7 @@ def improve_codes(
     metric: Metric | None = None,
     time_limit: Seconds | None = None,
     store: FileName | None = None,
-    executor: Executor | DaskClient | None = None,
+    executor: ExecutorLike | None = None,
     workers: IntegerLike | None = None,
     progress: bool = True,
     best_known: KnownCodes | None = None,

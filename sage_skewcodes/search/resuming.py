@@ -9,12 +9,12 @@ from typing import Any
 from .._support.arguments import shown
 from ..families.access import FamilyAccess
 from ..families.base import CodeFamily
-from ..rings.model.json_data import natural, text_of
+from ..rings.model.json_data import MALFORMED, natural, text_of
 from .run.family_inputs import indexed_input
 from .run.inputs import Request, SearchInput
 from .run.runner import another_search
 from .run.surveys import Survey, SurveyPart, names_of, parts_for, survey_title
-from .store.sqlite import MALFORMED, Store
+from .store.sqlite import Store
 
 Description = dict[str, Any]
 

@@ -24,6 +24,7 @@ from ..rings.model.base import RingModel
 from ..rings.model.finite import FiniteRingModel
 from ..rings.model.registry import require_finite
 from .elimination import Systematic, eliminate, eliminate_sparsest_first
+from .long_rows import LongRows, block_ranges, is_long
 
 # From this rank on, elimination in the ring beats the Howell form of the rank² times larger integer matrix.
 _ELIMINATION_RANK = 9
@@ -47,7 +48,7 @@ def multiples(ring: FiniteRingModel, rows: MatrixArray) -> MatrixArray:
 
 class Span:
     """
-    The left span of ``generators``, of shape (count, length, rank).
+    The left span of ``generators``, of shape (``height``, ``length``, rank). ``LongRows`` give them on demand.
 
     It has two forms, each made on demand: ``group``, which is canonical, and ``systematic``, which a free
     module may know cheaply. Questions go to the second where it exists, so that long principal codes never
@@ -57,18 +58,52 @@ class Span:
     def __init__(
         self,
         ring: RingModel,
-        generators: MatrixArray,
+        generators: MatrixArray | LongRows,
         systematic: Callable[[], Systematic] | None = None,
         additive: bool = False,
     ) -> None:
         """``additive`` promises that the sums of the generators already make the whole module."""
-        require_room(generators.shape[1] * ring.rank, "one word")
-        self.ring, self.generators, self.length = ring, generators, generators.shape[1]
+        self._long_rows: LongRows | None = None
+        if isinstance(generators, LongRows):
+            self._long_rows, (self.height, self.length) = generators, generators[:2]
+        else:
+            self.generators, (self.height, self.length) = generators, generators.shape[:2]
+        require_room(self.length * ring.rank, "one word")
+        self.ring = ring
         self._find_systematic, self._is_additive = systematic, additive
 
     @classmethod
     def from_systematic(cls, ring: RingModel, form: Systematic) -> Span:
         return cls(ring, form.rows, lambda: form)
+
+    @cached_property
+    def generators(self) -> MatrixArray:
+        assert self._long_rows is not None
+        return self._long_rows.whole(self.ring)
+
+    @property
+    def is_long(self) -> bool:
+        """Whether work that needs only ``blocks`` should do without ``generators`` and the forms."""
+        return is_long(self.ring, self.height, self.length)
+
+    def blocks(self) -> Iterator[MatrixArray]:
+        """The generators, some at a time."""
+        if self._long_rows is not None and "generators" not in vars(self):
+            return self._long_rows.blocks()
+        return (self.generators[places] for places in block_ranges(self.ring, self.height, self.length))
+
+    @property
+    def has_promised_basis(self) -> bool:
+        """Whether ``systematic`` needs no elimination. The generators are then a basis too."""
+        return self._find_systematic is not None
+
+    @property
+    def additive_height(self) -> int:
+        return self.height if self._is_additive else self.height * self.ring.rank
+
+    def additive_blocks(self) -> Iterator[MatrixArray]:
+        """The ``additive_generators``, some at a time."""
+        return (block if self._is_additive else multiples(self.finite_ring, block) for block in self.blocks())
 
     @cached_property
     def systematic(self) -> Systematic | None:
@@ -108,11 +143,13 @@ class Span:
 
     @cached_property
     def size(self) -> int:
+        if self.is_long and self.has_promised_basis:
+            return self.finite_ring.size**self.height
         return self.finite_ring.size ** len(self.systematic.rows) if self.systematic else self.group.size
 
     @property
     def is_zero(self) -> bool:
-        return self.ring.is_zero(self.generators)
+        return all(map(self.ring.is_zero, self.blocks())) if self._long_rows else self.ring.is_zero(self.generators)
 
     def residues(self, words: MatrixArray) -> MatrixArray:
         """For each word, a word that depends on its coset alone and is zero for the module itself."""

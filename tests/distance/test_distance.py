@@ -14,13 +14,24 @@ from zoo import NAMES, skew_ring
 
 from sage_skewcodes import GaloisRing, GrayMap, TooMuchWork, work_limits
 from sage_skewcodes._support.limits import LIMITS
-from sage_skewcodes.distance import Distance, Shift, batch_solver, counting, light_words, minimum, weight_distribution
+from sage_skewcodes.distance import (
+    Distance,
+    Shift,
+    batch_solver,
+    counting,
+    light_words,
+    minimum,
+    portfolio,
+    weight_distribution,
+)
 from sage_skewcodes.distance.alphabets.reduced_code import ReducedCode
 from sage_skewcodes.distance.alphabets.reductions import reduction_of_all_words
 from sage_skewcodes.distance.alphabets.via_dual import dual_symbols
-from sage_skewcodes.distance.methods.base import AllWords, BrouwerZimmermann
+from sage_skewcodes.distance.methods.base import AllWords
 from sage_skewcodes.distance.methods.columns import Columns, RankCounts
+from sage_skewcodes.distance.methods.information_sets import BrouwerZimmermann
 from sage_skewcodes.distance.methods.large_alphabets import ListedCounts, Listing, SubcodeCounts, Supports
+from sage_skewcodes.distance.portfolio import Method
 from sage_skewcodes.metrics.gray import read_metric
 from sage_skewcodes.rings.model.registry import model_of
 from sage_skewcodes.spans.span import Span
@@ -132,14 +143,14 @@ def columns_or_supports(reduced):
 @pytest.mark.parametrize("method", [Listing, Supports, columns_or_supports])
 @pytest.mark.parametrize("name", NAMES)
 def test_the_methods_for_large_alphabets_on_small_ones(name, method, monkeypatch):
-    def methods(reduced):
+    def methods(reduced, turn):
         if reduced.symbols.is_hamming:
-            return [partial(method, reduced)]
-        special = minimum._for_large_weights(reduced) if method is Supports and reduced.length <= 8 else []
-        return special or [partial(Listing, reduced)]
+            return [Method(partial(method, reduced))]
+        special = portfolio._for_large_weights(reduced) if method is Supports and reduced.length <= 8 else []
+        return special or [Method(partial(Listing, reduced))]
 
-    monkeypatch.setattr(minimum, "_methods", methods)
-    monkeypatch.setattr(minimum, "_seconds_for_all_words", lambda reduced: inf)
+    monkeypatch.setattr(portfolio, "_methods", methods)
+    monkeypatch.setattr(portfolio, "_seconds_for_all_words", lambda reduced: inf)
     weights = weights_of(name)
     for truth in random_truths(name, 5):
         for weight in weights:
@@ -149,7 +160,7 @@ def test_the_methods_for_large_alphabets_on_small_ones(name, method, monkeypatch
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_visit_to_all_words_finds_the_distance(name, monkeypatch):
-    monkeypatch.setattr(minimum, "_methods", lambda reduced: [partial(AllWords, reduced)])
+    monkeypatch.setattr(portfolio, "_methods", lambda reduced, turn: [Method(partial(AllWords, reduced))])
     weights = weights_of(name)
     for truth in random_truths(name, 3):
         for weight in weights:
@@ -259,7 +270,7 @@ def test_a_shift_that_swaps_components_is_used_squared():
     ring = skew_ring("F3xF3")._arithmetic.ring
     span = Span(ring, np.broadcast_to(ring.one, (1, 6, ring.rank)))
     search = Distance(span, read_metric(ring, "hamming"), skew_shift("F3xF3", 6, ring.one))
-    assert [portfolio.algorithms[0].search.symmetric for portfolio in search._portfolios] == [True, True]
+    assert [each.algorithms[0].search.symmetric for each in search._portfolios] == [True, True]
 
 
 def vandermonde(A, points, rows):
@@ -321,8 +332,8 @@ def test_a_binary_field_too_large_for_two_limbs():
     ids=str,
 )
 def test_large_weights_agree_with_listing(A, rows, metric, monkeypatch):
-    monkeypatch.setattr(minimum, "_methods", minimum._for_large_weights)
-    monkeypatch.setattr(minimum, "_seconds_for_all_words", lambda reduced: inf)
+    monkeypatch.setattr(portfolio, "_methods", lambda reduced, turn: portfolio._for_large_weights(reduced))
+    monkeypatch.setattr(portfolio, "_seconds_for_all_words", lambda reduced: inf)
     ring = model_of(A)
     weight = read_metric(ring, metric)
     for length in (3, 4, 5):
@@ -345,8 +356,8 @@ def test_a_planted_word_modulo_a_huge_number(metric, expected):
 
 def test_a_lowered_limit_refuses_with_the_estimate_and_changes_no_bound(monkeypatch):
     monkeypatch.setattr(minimum, "_PATIENCE", 0)
-    monkeypatch.setattr(minimum, "_methods", lambda reduced: [partial(Listing, reduced)])
-    monkeypatch.setattr(minimum, "_seconds_for_all_words", lambda reduced: inf)
+    monkeypatch.setattr(portfolio, "_methods", lambda reduced, turn: [Method(partial(Listing, reduced))])
+    monkeypatch.setattr(portfolio, "_seconds_for_all_words", lambda reduced: inf)
     ring = model_of(Zmod(10**4))
     span, weight = Span(ring, np.array([[1, 0, 17, 5000], [0, 1, 4321, 77]])[..., None]), read_metric(ring, "lee")
     search = Distance(span, weight)

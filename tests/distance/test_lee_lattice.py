@@ -10,8 +10,9 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 
 from sage_skewcodes import RingLinearCode, TooMuchWork, work_limits
-from sage_skewcodes.distance import minimum
+from sage_skewcodes.distance import minimum, portfolio
 from sage_skewcodes.distance.methods.lattice import LeeLattice
+from sage_skewcodes.distance.portfolio import Method
 
 
 def random_rows(m, n, k, seed):
@@ -21,8 +22,8 @@ def random_rows(m, n, k, seed):
 
 @pytest.mark.parametrize(("m", "n", "k"), [(2, 7, 3), (6, 8, 3), (101, 9, 2), (360, 5, 2), (65537, 8, 1), (49, 4, 3)])
 def test_the_lattice_against_all_words(monkeypatch, m, n, k):
-    monkeypatch.setattr(minimum, "_methods", lambda reduced: [lambda: LeeLattice(reduced)])
-    monkeypatch.setattr(minimum, "_seconds_for_all_words", lambda reduced: float("inf"))
+    monkeypatch.setattr(portfolio, "_methods", lambda reduced, turn: [Method(lambda: LeeLattice(reduced))])
+    monkeypatch.setattr(portfolio, "_seconds_for_all_words", lambda reduced: float("inf"))
     for seed in range(6):
         rows = random_rows(m, n, k, seed)
         words = np.indices([m] * k).reshape(k, -1).T @ np.array(rows) % m

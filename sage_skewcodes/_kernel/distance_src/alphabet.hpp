@@ -29,6 +29,13 @@ inline unsigned count_ones(Lane bits) {
     return ((bits + (bits >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
 }
 
+// Makes room for so many entries. The old ones are freed first, and not kept.
+inline void grow(std::vector<uint32_t>& list, size_t size) {
+    if (list.size() >= size) return;
+    if (list.capacity() < size) list = std::vector<uint32_t>();
+    list.resize(size);
+}
+
 // A list of vectors, stored lane by lane so that loops over the list vectorise.
 class Words {
   public:
@@ -39,7 +46,7 @@ class Words {
         lanes_ = lanes;
         stride_ = (capacity + 2 * OVERRUN - 1) / OVERRUN * OVERRUN;
         if (stride_ % 256 == 0) stride_ += OVERRUN;  // or all lanes would compete for one cache set
-        if (data_.size() < lanes * stride_) data_.resize(lanes * stride_);
+        grow(data_, lanes * stride_);
     }
     size_t lanes() const { return lanes_; }
     size_t stride() const { return stride_; }

@@ -73,12 +73,15 @@ inline void add_to_list(const Lists& lists, size_t lane, const Digit& digit) {
 template <bool MASKED>
 void add_to_lists(const Alphabet& alphabet, const Lists& lists, size_t lanes) {
     if (alphabet.binary) {
-        for (size_t lane = 0; lane < lanes; ++lane) add_to_list<2, 1, MASKED>(lists, lane, alphabet.digits[0]);
+        for (size_t lane = 0; lane < lanes; ++lane)
+            if (!MASKED || lists.base[lane]) add_to_list<2, 1, MASKED>(lists, lane, alphabet.digits[0]);
         return;
     }
     for (size_t block = 0; block < lanes; block += alphabet.planes)
         for (const Digit& digit : alphabet.digits) {
             const size_t lane = block + digit.shift;
+            if (MASKED && std::none_of(lists.base + lane, lists.base + lane + digit.bits, [](Lane x) { return x; }))
+                continue;
             switch (digit.modulus) {
                 case 2: add_to_list<2, 1, MASKED>(lists, lane, digit); break;
                 case 3: add_to_list<3, 2, MASKED>(lists, lane, digit); break;

@@ -61,13 +61,16 @@ void solve(const Batch& batch, size_t index, StopCondition stop, Scratch& scratc
     const uint16_t* subcode = matrix + batch.rows * batch.length;
     expand(batch, subcode, batch.excluded_rows, false, scratch.excluded);
     expand(batch, subcode, batch.shifted ? batch.excluded_rows : 0, true, scratch.excluded_images);
-    const Excluded excluded{scratch.excluded.data(), scratch.excluded_images.data(),
-                            batch.excluded_rows * batch.multiples};
+    const size_t excluded_count = batch.excluded_rows * batch.multiples;
+    Problem problem;
+    problem.length = batch.length * batch.width;
+    problem.generators = {scratch.generators.data(), batch.rows * batch.multiples};
+    problem.images = {scratch.images.data(), doubtful * batch.multiples};
+    problem.excluded = {scratch.excluded.data(), excluded_count};
+    problem.excluded_images = {scratch.excluded_images.data(), batch.shifted ? excluded_count : 0};
 
     Control setup(whole, NEVER);
-    BrouwerZimmermann search(*batch.alphabet, scratch.generators.data(), batch.rows * batch.multiples,
-                              batch.length * batch.width, batch.symmetry, scratch.images.data(),
-                              doubtful * batch.multiples, setup, excluded);
+    BrouwerZimmermann search(*batch.alphabet, problem, batch.symmetry, setup);
     Control limited(whole, batch.seconds);
     search.advance(limited, stop);
     batch.lower[index] = search.lower;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <map>
 #include <mutex>
+#include <numeric>
+#include <stdexcept>
 
 namespace skewcodes {
 
@@ -69,6 +71,8 @@ class BrouwerZimmermann::Lightest : public Sink {
     uint64_t settle(uint64_t finished) override {
         const Find* best = nullptr;
         for (const auto& [task, find] : finds_) {
+            // Speed only: a find behind a gap would hide an equal one in the gap, which an unbroken run meets first.
+            if (task > finished) break;
             if (find.weight >= search_.upper) continue;
             search_.upper = find.weight;
             best = &find;
@@ -93,12 +97,11 @@ class BrouwerZimmermann::Lightest : public Sink {
     std::atomic<bool> satisfied_{false};
 };
 
-BrouwerZimmermann::BrouwerZimmermann(const Alphabet& alphabet, const Symbol* generators, size_t count, size_t length,
-                                     const Symmetry& symmetry, const Symbol* images, size_t image_count,
-                                     Control& control, const Excluded& excluded)
-    : code(alphabet, generators, count, length, control), lower(NO_WEIGHT), symmetry_(symmetry) {
+BrouwerZimmermann::BrouwerZimmermann(const Alphabet& alphabet, const Problem& problem, const Symmetry& symmetry,
+                                     Control& control)
+    : code(alphabet, problem.generators, problem.length, control), lower(NO_WEIGHT), symmetry_(symmetry) {
     if (!code.rank) return;
-    if (excluded.count) subcode_.emplace(alphabet, excluded.generators, excluded.count, length, control);
+    if (problem.excluded.count) subcode_.emplace(alphabet, problem.excluded, problem.length, control);
     if (subcode_ && subcode_->rank) subcode_set_.emplace(*subcode_, subcode_->support, control);
     std::vector<Lane> row(code.lanes);
     size_t lightest = 0;
@@ -111,29 +114,53 @@ BrouwerZimmermann::BrouwerZimmermann(const Alphabet& alphabet, const Symbol* gen
     code.generator(lightest, row.data());
     witness = code.unpack(row.data());
     divisor = code.divisor(control);
-    lower = (alphabet.lightest + divisor - 1) / divisor * divisor;
+    if (subcode_ && problem.cosets.count) find_weight_class(problem.cosets, control);
+    lower = residue + (alphabet.lightest - residue + divisor - 1) / divisor * divisor;
 
     schedule_ = std::make_unique<Schedule>(code, symmetry_);
     schedule_->add(control);
     // Proof: an injective additive map that takes the generators into the code permutes its words
     // (algorithms/distance.md#symmetry).
-    symmetric = !symmetry_.orbits.empty();
-    Pacer pacer(control);
-    for (size_t i = 0; i < image_count && symmetric; ++i) {
-        symmetric = schedule_->entries[0]->set.code_contains(images + i * length);
-        pacer.spend(code.rank * code.lanes + 10 * length);
-    }
+    symmetric = !symmetry_.orbits.empty() && keeps(schedule_->entries[0]->set, problem.images, control);
     // Proof: it must permute the excluded words too (algorithms/distance.md#outside-a-subcode).
-    for (size_t i = 0; subcode_set_ && i < excluded.count && symmetric; ++i) {
-        symmetric = subcode_set_->code_contains(excluded.images + i * length);
-        pacer.spend(code.rank * code.lanes + 10 * length);
-    }
+    if (subcode_set_ && symmetric) symmetric = keeps(*subcode_set_, problem.excluded_images, control);
     if (!symmetric && !symmetry_.orbits.empty()) {
         symmetry_ = {};
         schedule_ = std::make_unique<Schedule>(code, symmetry_);
         schedule_->add(control);
     }
+    // Speed only: with one set, the first estimate would not show what the pairs save.
+    if (symmetry_.on_pairs && schedule_->has_room()) schedule_->add(control);
     raise_lower();
+}
+
+// Proof: the cosets hold all the words that count (algorithms/distance.md#divisibility).
+void BrouwerZimmermann::find_weight_class(const RowSource& cosets, Control& control) {
+    Weight common = 0;
+    for (size_t i = 0; i < cosets.count; ++i) {
+        const std::vector<Lane> offset = subcode_->pack(cosets.row(i, code.length));
+        common = std::gcd(common, subcode_->divisor_on_coset(offset.data(), upper, control));
+    }
+    divisor = std::max(divisor, common);
+    residue = upper % divisor;
+}
+
+bool BrouwerZimmermann::keeps(const InformationSet& set, const RowSource& images, Control& control) const {
+    Pacer pacer(control);
+    for (size_t i = 0; i < images.count; ++i) {
+        if (!set.code_contains(images.row(i, code.length))) return false;
+        pacer.spend(code.rank * code.lanes + 10 * code.length);
+    }
+    return true;
+}
+
+Weight BrouwerZimmermann::weight_of(const Word& word, const Schedule& schedule) const {
+    if (word.size() == code.length && schedule.entries[0]->set.code_contains(word.data())) {
+        const std::vector<Lane> packed = code.pack(word.data());
+        if (const Weight weight = code.alphabet.weigh(packed.data(), code.lanes); weight && !is_excluded(packed.data()))
+            return weight;
+    }
+    throw std::invalid_argument("the witness is no word that counts");
 }
 
 bool BrouwerZimmermann::is_excluded(const Lane* word) const {
@@ -141,10 +168,10 @@ bool BrouwerZimmermann::is_excluded(const Lane* word) const {
 }
 
 Weight BrouwerZimmermann::target(StopCondition stop) const {
-    return (std::min(upper, stop.ceiling) - 1) / divisor * divisor;
+    return (std::min(upper, stop.ceiling) - 1 - residue + divisor) / divisor * divisor + residue - divisor;
 }
 
-void BrouwerZimmermann::advance(Control& control, StopCondition stop, double budget) {
+void BrouwerZimmermann::advance(Control& control, StopCondition stop, double budget, double longest) {
     if (reached(stop)) return;
     // Proof: the levels passed over words that now matter, so they start again from 0
     // (algorithms/distance.md#keeping-the-invariant).
@@ -152,13 +179,14 @@ void BrouwerZimmermann::advance(Control& control, StopCondition stop, double bud
         running_.reset();
         for (auto& entry : schedule_->entries) entry->level = 0;
         valid_up_to_weight_ = NO_WEIGHT;
-        goal_target_ = -1;
+        course_.goal_target = -1;
     }
+    estimate_target_ = -1;
     try {
         Pacer pacer(control);
         do {
             const double before = spent();
-            step(control, stop);
+            if (!step(control, stop, longest)) break;
             pacer.spend(size_t(std::clamp(spent() - before, 2e3, 1e6)));
         } while (!reached(stop) && !control.halted() && !control.expired() && spent() < budget);
     } catch (const Stopped&) {
@@ -169,64 +197,74 @@ void BrouwerZimmermann::advance(Control& control, StopCondition stop, double bud
     }
 }
 
-void BrouwerZimmermann::step(Control& control, StopCondition stop) {
+void BrouwerZimmermann::head_for(Schedule::Goal goal) {
+    course_.goal_levels = std::move(goal.levels);
+    course_.goal_nanoseconds = std::min(goal.nanoseconds, 1e300);
+}
+
+// Speed only: nothing is decided in the midst of a level, so that a search takes one course wherever it is cut.
+bool BrouwerZimmermann::step(Control& control, StopCondition stop, double longest) {
     const Weight wanted = target(stop);
     auto& entries = schedule_->entries;
-    // Speed only: which set gets its next level. Careful planning would take longer than a small code does.
-    const bool rough = on_levels_ + on_extras_ < WORTH_PLANNING;
-    if (wanted != goal_target_ || rough != goal_rough_) {
-        goal_ = schedule_->goal(wanted, entries[0]->planner, goal_rough_ = rough);
-        goal_target_ = wanted;
-    }
+    if (running_ && !is_midway() && running_->plan.target != wanted) running_.reset();
     if (!running_) {
+        // Speed only: which set gets its next level. Careful planning would take longer than a small code does.
+        const bool rough = course_.on_levels + course_.on_extras < WORTH_PLANNING;
+        if (wanted != course_.goal_target || rough != course_.goal_rough) {
+            head_for(schedule_->goal(wanted, entries[0]->planner, course_.goal_rough = rough));
+            course_.goal_target = wanted;
+        }
         size_t next = entries.size();
-        for (size_t i = 0; i < goal_.levels.size(); ++i)
-            if (entries[i]->level < goal_.levels[i] &&
+        for (size_t i = 0; i < course_.goal_levels.size(); ++i)
+            if (entries[i]->level < course_.goal_levels[i] &&
                 (next == entries.size() || entries[i]->level < entries[next]->level))
                 next = i;
         const Weight level = entries.at(next)->level + 1;
         // Proof: spare columns are counted for the first set alone (algorithms/distance.md#spare-columns).
         Plan plan = entries[next]->planner.plan(level, wanted, next ? 0 : schedule_->spare_columns(level, wanted));
-        if (try_extra(control, stop, plan.nanoseconds)) return;
+        if (try_extra(control, stop, plan.nanoseconds)) return true;
         // Proof: the plan covers the words up to `wanted` and no others.
         valid_up_to_weight_ = std::min(valid_up_to_weight_, wanted);
         running_ = std::make_unique<Level>(entries[next]->planner, std::move(plan));
         running_entry_ = next;
     }
+    if (running_->plan.nanoseconds > longest) return false;
     Lightest sink(*this, stop);
     // Proof: a level counts only once all its tasks are finished (algorithms/distance.md#keeping-the-invariant).
     if (running_->run(control, sink)) {
         ++entries[running_entry_]->level;
-        on_levels_ += running_->plan.nanoseconds;
-        words_ += running_->plan.words;
-        goal_.nanoseconds = std::max(goal_.nanoseconds - running_->plan.nanoseconds, 0.0);
+        course_.on_levels += running_->plan.nanoseconds;
+        course_.words += running_->plan.words;
+        course_.goal_nanoseconds = std::max(course_.goal_nanoseconds - running_->plan.nanoseconds, 0.0);
         running_.reset();
     }
     raise_lower();
+    return true;
 }
 
 // Speed only: more sets, better sets and random sets may all save levels, and get a share of the time. Each keeps the
 // invariant, since a new set starts at level 0 and a random set can only lower `upper`. Returns whether it acted.
 bool BrouwerZimmermann::try_extra(Control& control, StopCondition stop, double next_level) {
     const double one_set = elimination_nanoseconds(code);
-    const bool deciding = stop.ceiling < upper, hopeless = !goal_rough_ && goal_.nanoseconds > HOPELESS;
-    const double allowance = (on_levels_ + next_level) * (deciding || hopeless ? 1 : 0.125) - on_extras_;
-    auto affordable = [&](double cost) { return cost <= allowance && 4 * cost <= goal_.nanoseconds; };
+    const bool deciding = stop.ceiling < upper, hopeless = !course_.goal_rough && course_.goal_nanoseconds > HOPELESS;
+    const double extras = course_.on_extras, goal = course_.goal_nanoseconds;
+    const double allowance = (course_.on_levels + next_level) * (deciding || hopeless ? 1 : 0.125) - extras;
+    auto affordable = [&](double cost) { return cost <= allowance && 4 * cost <= goal; };
     const size_t sets = schedule_->entries.size();
 
-    const double next_random = std::clamp(on_extras_ / 16, 4 * one_set, std::max(LONGEST_RANDOM_SET, 4 * one_set));
-    const bool random_first = deciding && on_extras_ < std::min(goal_.nanoseconds / 8, 20 * next_random);
-    if (random_first && log_missed_ > SURE_ENOUGH) {
+    const double next_random = std::clamp(extras / 16, 4 * one_set, std::max(LONGEST_RANDOM_SET, 4 * one_set));
+    const bool random_first = deciding && extras < std::min(goal / 8, 20 * next_random);
+    if (random_first && course_.log_missed > SURE_ENOUGH) {
         random_information_set(control, stop, next_random);
     } else if (schedule_->has_room()) {
         if (!affordable(one_set / 4)) return false;
         schedule_->add(control);
-        on_extras_ += one_set;
-        goal_target_ = -1;
-    } else if (sets > 1 && !schedule_->even() && redraws_ < MOST_REDRAWS && affordable(sets * one_set)) {
+        course_.on_extras += one_set;
+        course_.goal_target = -1;
+    } else if (sets > 1 && !schedule_->even() && course_.redraws < MOST_REDRAWS && affordable(sets * one_set)) {
         redraw(control);
-        on_extras_ += sets * one_set;
-    } else if (log_missed_ > SURE_ENOUGH && affordable(2 * next_random)) {
+        course_.on_extras += sets * one_set;
+    } else if (course_.log_missed > SURE_ENOUGH && affordable(2 * next_random)) {
         random_information_set(control, stop, next_random);
     } else {
         return false;
@@ -237,43 +275,59 @@ bool BrouwerZimmermann::try_extra(Control& control, StopCondition stop, double n
 
 // Speed only: greedy sets can overlap where others would not. Tries new sets, at level 0, in place of all the old.
 void BrouwerZimmermann::redraw(Control& control) {
-    auto other = std::make_unique<Schedule>(code, symmetry_);
-    do other->add(control, &random_);
-    while (other->has_room());
-    ++redraws_;
-    Schedule::Goal goal = other->goal(goal_target_, schedule_->entries[0]->planner, goal_rough_);
-    if (goal.nanoseconds >= goal_.nanoseconds) return;
+    Random random(course_.random);
+    auto other = random_schedule(random, control);
+    course_.random = random();
+    ++course_.redraws;
+    Schedule::Goal goal = other->goal(course_.goal_target, schedule_->entries[0]->planner, course_.goal_rough);
+    if (goal.nanoseconds >= course_.goal_nanoseconds) return;
     schedule_ = std::move(other);
-    goal_ = std::move(goal);
+    head_for(std::move(goal));
+}
+
+std::unique_ptr<Schedule> BrouwerZimmermann::random_schedule(Random& random, Control& control) const {
+    auto schedule = std::make_unique<Schedule>(code, symmetry_);
+    do schedule->add(control, &random);
+    while (schedule->has_room());
+    return schedule;
 }
 
 // Speed only: runs the first levels of a random information set, for about this long, to find a light word early. The
-// set is then forgotten, and adds nothing to `lower`.
+// set is then forgotten, and adds nothing to `lower`. It is done whole or not at all, so that a cut changes no course.
 void BrouwerZimmermann::random_information_set(Control& control, StopCondition stop, double nanoseconds) {
+    Random random(course_.random);
     Columns order = code.support;
-    shuffle(order, random_);
+    shuffle(order, random);
     Schedule::Entry entry(code, order, control);
     double used = elimination_nanoseconds(code);
-    while (entry.level < entry.set.heaviest && !reached(stop)) {
-        Level level(entry.planner, entry.planner.plan(entry.level + 1, target(stop)));
-        if (entry.level >= code.alphabet.lightest && used + level.plan.nanoseconds > nanoseconds) break;
-        used += level.plan.nanoseconds + 100;
-        Lightest sink(*this, stop);
-        // A time limit must not change the course of the search, so only a halt cuts this short.
-        bool complete;
-        do complete = level.run(control, sink);
-        while (!complete && !sink.satisfied() && !control.halted());
-        if (!complete) break;
-        ++entry.level;
+    const auto before = std::make_pair(upper, witness);
+    try {
+        while (entry.level < entry.set.heaviest && !reached(stop)) {
+            Level level(entry.planner, entry.planner.plan(entry.level + 1, target(stop)));
+            if (entry.level >= code.alphabet.lightest && used + level.plan.nanoseconds > nanoseconds) break;
+            used += level.plan.nanoseconds + 100;
+            Lightest sink(*this, stop);
+            bool complete;
+            do complete = level.run(control, sink);
+            while (!complete && !sink.satisfied() && !control.halted());
+            if (!complete && control.halted()) throw Stopped();
+            if (!complete) break;
+            ++entry.level;
+        }
+    } catch (const Stopped&) {
+        std::tie(upper, witness) = before;
+        throw;
     }
-    on_extras_ += used;
+    course_.random = random();
+    course_.on_extras += used;
     const double typical = std::max<double>(code.alphabet.lightest, code.alphabet.filter.mean), length = order.size();
     const double marked = std::min(std::ceil(target(stop) / typical), length);
-    log_missed_ += std::log1p(-chance_of_few(length, entry.set.positions.size(), marked, entry.level / typical));
+    const double chance = chance_of_few(length, entry.set.positions.size(), marked, entry.level / typical);
+    course_.log_missed += std::log1p(-chance);
 }
 
-// Proof: `lower` becomes T + divisor only if `excludes(T)`, for a multiple T of the divisor that is below `upper` and
-// at most `valid_up_to_weight_` (algorithms/distance.md#keeping-the-invariant).
+// Proof: `lower` becomes T + divisor only if `excludes(T)`, for a T of the class of the weights that is below `upper`
+// and at most `valid_up_to_weight_` (algorithms/distance.md#keeping-the-invariant).
 // Speed only: the doubling of the stride.
 void BrouwerZimmermann::raise_lower() {
     const Weight most = std::min(upper, valid_up_to_weight_ == NO_WEIGHT ? upper : valid_up_to_weight_ + divisor);
@@ -290,14 +344,64 @@ void BrouwerZimmermann::raise_lower() {
 }
 
 double BrouwerZimmermann::spent() const {
-    return on_levels_ + on_extras_ + (running_ ? running_->plan.nanoseconds * running_->fraction_done() : 0);
+    return course_.on_levels + course_.on_extras + (running_ ? running_->plan.nanoseconds * running_->fraction_done() : 0);
 }
 
 double BrouwerZimmermann::left() const {
     if (lower == upper) return 0;
-    if (!running_) return goal_.nanoseconds;
+    const double all = estimate_target_ < 0 ? course_.goal_nanoseconds : estimate_;
+    if (!running_) return all;
     const double level = running_->plan.nanoseconds;
-    return std::max(goal_.nanoseconds, level) - level * running_->fraction_done();
+    return std::max(all, level) - level * running_->fraction_done();
+}
+
+void BrouwerZimmermann::aim(StopCondition stop) {
+    if (reached(stop) || target(stop) == estimate_target_) return;
+    estimate_target_ = target(stop) == course_.goal_target ? -1 : target(stop);
+    if (estimate_target_ < 0) return;
+    const bool rough = course_.on_levels + course_.on_extras < WORTH_PLANNING;
+    estimate_ = std::min(schedule_->goal(estimate_target_, schedule_->entries[0]->planner, rough).nanoseconds, 1e300);
+}
+
+Share BrouwerZimmermann::share_after(Place place, double nanoseconds, Control& control) {
+    if (!running_) throw std::invalid_argument("no level is in progress");
+    return running_->share_after(place, nanoseconds, control);
+}
+
+uint64_t BrouwerZimmermann::run_share(const Share& share, Weight bound, StopCondition stop, Control& control) {
+    if (!running_) throw std::invalid_argument("no level is in progress");
+    upper = bound;
+    witness.clear();
+    Lightest sink(*this, stop);
+    return running_->run(control, sink, share);
+}
+
+// Proof: the share had a bound of at least `upper`, and its find is taken up with it
+// (algorithms/distance.md#stopping-and-sharing).
+bool BrouwerZimmermann::take_share(const Share& share, uint64_t reached, const Word& found, Control& control) {
+    if (!running_) return false;
+    const Weight weight = found.empty() ? NO_WEIGHT : weight_of(found, *schedule_);
+    if (!running_->take(share, reached, control)) return false;
+    if (weight < upper) upper = weight, witness = found;
+    return true;
+}
+
+std::vector<SetState> BrouwerZimmermann::argument(Weight bound, Control& control) const {
+    const Weight wanted = target({0, bound});
+    if (upper == NO_WEIGHT || wanted < code.alphabet.lightest) return {};
+    auto best = std::make_unique<Schedule>(code, symmetry_);
+    do best->add(control);
+    while (best->has_room());
+    Schedule::Goal goal = best->goal(wanted, best->entries[0]->planner, true);
+    Random random;
+    for (unsigned i = 0; i < MOST_REDRAWS && !best->even(); ++i) {
+        auto other = random_schedule(random, control);
+        Schedule::Goal other_goal = other->goal(wanted, other->entries[0]->planner, true);
+        if (other_goal.nanoseconds < goal.nanoseconds) best = std::move(other), goal = std::move(other_goal);
+    }
+    std::vector<SetState> sets;
+    for (size_t i = 0; i < goal.levels.size(); ++i) sets.push_back({best->entries[i]->set.columns(), goal.levels[i]});
+    return sets;
 }
 
 }  // namespace skewcodes

@@ -75,8 +75,9 @@ class Eliminator {
 };
 
 // One row for each generator and each prime: the generator's component for that prime.
-size_t load_by_primes(const Alphabet& alphabet, const Symbol* generators, size_t count, size_t length,
-                      Words& rows, Control& control) {
+size_t load_by_primes(const Alphabet& alphabet, const RowSource& generators, size_t length, Words& rows,
+                      Control& control) {
+    const size_t count = generators.count;
     std::vector<unsigned> masks;
     for (const Digit& digit : alphabet.digits) {
         unsigned mask = 0;
@@ -85,13 +86,14 @@ size_t load_by_primes(const Alphabet& alphabet, const Symbol* generators, size_t
     }
     rows.reshape(blocks_for(length) * alphabet.planes, count * masks.size());
     Pacer pacer(control);
-    size_t row = 0;
-    for (unsigned mask : masks)
-        for (size_t i = 0; i < count; ++i, ++row) {
+    for (size_t i = 0; i < count; ++i) {
+        const Symbol* generator = generators.row(i, length);
+        for (size_t prime = 0, row = i; prime < masks.size(); ++prime, row += count) {
+            const unsigned mask = masks[prime];
             for (size_t start = 0; start < length; start += LANE_BITS) {
                 // Sixteen bits to a pattern, four patterns to a quad; the product gathers one bit of each.
                 uint64_t quads[LANE_BITS / 4] = {};
-                const Symbol* from = generators + i * length + start;
+                const Symbol* from = generator + start;
                 for (size_t j = 0; j < std::min<size_t>(LANE_BITS, length - start); ++j)
                     quads[j / 4] |= uint64_t(from[j] & mask) << j % 4 * 16;
                 for (unsigned p = 0; p < alphabet.planes; ++p) {
@@ -103,7 +105,8 @@ size_t load_by_primes(const Alphabet& alphabet, const Symbol* generators, size_t
             }
             pacer.spend(length * alphabet.planes);
         }
-    return row;
+    }
+    return count * masks.size();
 }
 
 // Divides a row by its prime for the `times`-th time. A digit that the prime's power kills is dropped.
@@ -123,9 +126,9 @@ void divide_row(const Alphabet& alphabet, Lane* row, size_t lanes, size_t length
 
 }  // namespace
 
-Code::Code(const Alphabet& alphabet_, const Symbol* generators, size_t count, size_t length_, Control& control)
+Code::Code(const Alphabet& alphabet_, const RowSource& generators, size_t length_, Control& control)
     : alphabet(alphabet_), length(length_) {
-    count = load_by_primes(alphabet, generators, count, length, free_envelope, control);
+    const size_t count = load_by_primes(alphabet, generators, length, free_envelope, control);
     lanes = free_envelope.lanes();
     std::vector<Lane> row(lanes);
     for (size_t lane = 0; lane < lanes; ++lane)
@@ -214,25 +217,36 @@ Word Code::unpack(const Lane* vector) const {
     return word;
 }
 
+std::vector<Lane> Code::pack(const Symbol* word) const {
+    std::vector<Lane> vector(lanes);
+    for (size_t column = 0; column < length; ++column) alphabet.put(vector.data(), column, word[column]);
+    return vector;
+}
+
+Weight Code::divisor(Control& control) const {
+    if (alphabet.quadratic_modulus == 1) return 1;
+    return std::max<Weight>(divisor_on_coset(std::vector<Lane>(lanes).data(), 0, control), 1);
+}
+
 // Proof: a function of degree 2 that vanishes on 0, the generators and their sums in pairs vanishes everywhere
 // (algorithms/distance.md#divisibility).
-Weight Code::divisor(Control& control) const {
-    Weight result = alphabet.quadratic_modulus;
-    std::vector<Lane> rows((rank + 1) * lanes);
-    Lane* sum = rows.data() + rank * lanes;
+Weight Code::divisor_on_coset(const Lane* offset, Weight weight, Control& control) const {
+    Weight result = std::gcd(alphabet.quadratic_modulus, alphabet.weigh(offset, lanes) - weight);
+    std::vector<Lane> rows((rank + 2) * lanes);
+    Lane *moved = rows.data() + rank * lanes, *sum = moved + lanes;
     Pacer pacer(control);
     for (size_t i = 0; i < rank && result != 1; ++i) {
         Lane* row = rows.data() + i * lanes;
         generator(i, row);
-        result = std::gcd(result, alphabet.weigh(row, lanes));
+        alphabet.add(moved, offset, row, lanes);
+        result = std::gcd(result, alphabet.weigh(moved, lanes) - weight);
         for (size_t j = 0; j <= i && result != 1; ++j) {
-            std::copy_n(row, lanes, sum);
-            alphabet.add(sum, rows.data() + j * lanes, lanes);
-            result = std::gcd(result, alphabet.weigh(sum, lanes));
+            alphabet.add(sum, moved, rows.data() + j * lanes, lanes);
+            result = std::gcd(result, alphabet.weigh(sum, lanes) - weight);
             pacer.spend(10 * lanes);
         }
     }
-    return std::max<Weight>(result, 1);
+    return result;
 }
 
 InformationSet::InformationSet(const Code& code_, const Columns& order, Control& control) : code(code_) {
@@ -273,6 +287,14 @@ void InformationSet::add_word(Lane* vector, size_t position, Symbol symbol) cons
     for (const Digit& digit : code.alphabet.digits)
         if (digit.mask() & positions[position].choices->planes)
             code.alphabet.add_multiple(vector, row(index++), code.lanes, digit.of(symbol));
+}
+
+Columns InformationSet::columns() const {
+    std::vector<Position> by_row = positions;
+    std::sort(by_row.begin(), by_row.end(), [](const auto& a, const auto& b) { return a.first_row < b.first_row; });
+    Columns result;
+    for (const Position& position : by_row) result.push_back(position.column);
+    return result;
 }
 
 bool InformationSet::code_contains(const Symbol* word) const {

@@ -16,10 +16,24 @@ namespace skewcodes {
 using Word = std::vector<Symbol>;
 using Columns = std::vector<uint32_t>;
 
+// Rows of patterns, which are read once and in order. They lie in memory, or else `next` gives one after another, so
+// that those of a long code are never all unpacked. It gives null to stop the work.
+struct RowSource {
+    const Symbol* rows = nullptr;
+    size_t count = 0;
+    const Symbol* (*next)(void* context) = nullptr;
+    void* context = nullptr;
+
+    const Symbol* row(size_t index, size_t length) const {
+        const Symbol* found = next ? next(context) : rows + index * length;
+        return found ? found : throw Stopped();
+    }
+};
+
 class Code {
   public:
-    // The subgroup spanned by `count` rows of `length` patterns.
-    Code(const Alphabet& alphabet, const Symbol* generators, size_t count, size_t length, Control& control);
+    // The subgroup spanned by rows of `length` patterns.
+    Code(const Alphabet& alphabet, const RowSource& generators, size_t length, Control& control);
 
     const Alphabet& alphabet;
     size_t length, checks = 0, lanes = 0;  // the check columns follow the first `length`
@@ -35,8 +49,11 @@ class Code {
     // Whether a word of the free envelope lies in the code.
     bool passes_checks(const Lane* vector) const;
     Word unpack(const Lane* vector) const;
+    std::vector<Lane> pack(const Symbol* word) const;
     // A number that divides every weight.
     Weight divisor(Control& control) const;
+    // One that divides each weight in the coset of `offset`, less `weight`. It is 0 if they all equal that.
+    Weight divisor_on_coset(const Lane* offset, Weight weight, Control& control) const;
 
   private:
     void append_checks(const std::vector<size_t>& pivot_digits);
@@ -65,6 +82,8 @@ class InformationSet {
     // vector += the word that has `symbol` at this position, and zero on the other pivots.
     void add_word(Lane* vector, size_t position, Symbol symbol) const;
     bool code_contains(const Symbol* word) const;
+    // The columns of the positions, in the order that gives this set again.
+    Columns columns() const;
 
   private:
     std::vector<Lane> rows_;

@@ -70,7 +70,9 @@ void Control::check() {
     const double time = now();
     if (time >= deadline_ + GRACE_SECONDS) halt();
     if (poll_ && std::this_thread::get_id() == owner_ && time >= next_poll_ && !halted()) {
-        if (poll_(context_)) halt();
+        const int answer = poll_(context_);
+        if (answer == HALT) halt();
+        if (answer == PAUSE) paused_.store(true, std::memory_order_relaxed);
         next_poll_ = now() + POLL_SECONDS;
     }
     if (halted()) throw Stopped();
@@ -132,6 +134,14 @@ uint64_t run_tasks(Control& control, unsigned workers, uint64_t first, uint64_t 
     for (auto& thread : pool) thread.join();
     if (failure) std::rethrow_exception(failure);
     return std::min(next, unfinished);
+}
+
+void run_pieces(Control& control, unsigned pieces, const std::function<void(size_t piece)>& work) {
+    if (pieces == 1) return work(0);
+    for (uint64_t next = 0; next < pieces;) {
+        next = run_tasks(control, pieces, next, pieces, [&](unsigned, uint64_t piece) { return work(piece), true; });
+        if (control.halted()) throw Stopped();
+    }
 }
 
 }  // namespace skewcodes

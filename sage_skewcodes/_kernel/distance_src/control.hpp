@@ -19,8 +19,9 @@ double now();
 
 class Control {
   public:
-    // Called about every 20 ms, on the thread that made the Control only; nonzero stops the work.
+    // Called about every 20 ms, on the thread that made the Control only. A pause lets the running tasks end.
     using Poll = int (*)(void* context);
+    enum Answer { GO_ON, HALT, PAUSE };
 
     Control(Poll poll, void* context, double seconds, unsigned threads);
     // One thread's share of `parent`, with a time limit of its own.
@@ -29,7 +30,9 @@ class Control {
     // Within a task. The time limit gets some grace here, so that short limits still make headway.
     void check();
     // Between tasks.
-    bool expired() const { return deadline_ != NEVER && now() >= deadline_; }
+    bool expired() const {
+        return paused_.load(std::memory_order_relaxed) || (deadline_ != NEVER && now() >= deadline_);
+    }
     bool halted() const { return halted_.load(std::memory_order_relaxed); }
     void halt() { halted_.store(true, std::memory_order_relaxed); }
     unsigned threads() const { return threads_; }
@@ -41,7 +44,7 @@ class Control {
     double deadline_, next_poll_ = 0;
     unsigned threads_ = 1;
     std::thread::id owner_;
-    std::atomic<bool> halted_{false};
+    std::atomic<bool> halted_{false}, paused_{false};
 };
 
 // Calls `Control::check` once in about 0.1 ms of work, since that reads the clock.
@@ -66,5 +69,8 @@ using Task = std::function<bool(unsigned worker, uint64_t index)>;
 // stopped.
 // Proof: it returns the least index that was not finished, from which the caller goes on.
 uint64_t run_tasks(Control& control, unsigned workers, uint64_t first, uint64_t end, const Task& task);
+
+// Runs each of these pieces once, on a thread of its own, or throws `Stopped`.
+void run_pieces(Control& control, unsigned pieces, const std::function<void(size_t piece)>& work);
 
 }  // namespace skewcodes

@@ -88,7 +88,7 @@ class Distribution::Tally {
 
 Distribution::Distribution(const Alphabet& alphabet, const Symbol* generators, size_t count, size_t length,
                            Control& control)
-    : code_(alphabet, generators, count, length, control) {
+    : code_(alphabet, {generators, count}, length, control) {
     if (code_.log2_size > 63) throw std::overflow_error("the code has too many words to count");
     choose_rows(control);
     build_table();

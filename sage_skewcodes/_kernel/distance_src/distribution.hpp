@@ -1,6 +1,8 @@
 // Counting all the words of a code by weight. See algorithms/distance.md#all-words.
 #pragma once
 
+#include <algorithm>
+
 #include "code.hpp"
 
 namespace skewcodes {
@@ -17,6 +19,10 @@ class Distribution {
     Word lightest;  // the first nonzero word of weight `least`
     // Instead of `run`. Goes on until it is done, or stopped, or has a word lighter than `floor`.
     void seek(Control& control, Weight floor);
+    // Of `seek`. Their numbers depend on the generators, and on no machine.
+    uint64_t tasks() const { return tasks_; }
+    uint64_t tasks_finished() const { return next_task_; }
+    void skip_to(uint64_t task) { tasks_done_ = next_task_ = std::min(task, tasks_); }
     bool done() const { return next_task_ == tasks_; }
 
     double fraction_done() const { return double(tasks_done_) / tasks_; }

@@ -5,6 +5,8 @@
 // on whatever k - 1 of its columns span. See algorithms/distance.md#sets-of-columns.
 #pragma once
 
+#include <algorithm>
+
 #include "control.hpp"
 #include "field.hpp"
 
@@ -23,6 +25,9 @@ class Flats {
 
     // Goes on until it is done, or stopped, or has a set with z >= enough.
     void advance(Control& control, size_t enough);
+    // The sets, in lexicographic order. Skipping some leaves them out of `counts` and `widest`.
+    uint64_t sets_finished() const { return next_task_ * batch_; }
+    void skip_to(uint64_t set) { tasks_done_ = next_task_ = std::min(set / batch_, tasks_); }
     double fraction_done() const { return tasks_ ? double(tasks_done_) / tasks_ : 1; }
     bool done() const { return next_task_ == tasks_; }
 

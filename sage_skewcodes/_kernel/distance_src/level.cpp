@@ -1,6 +1,7 @@
 #include "level.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <stdexcept>
 
@@ -29,11 +30,22 @@ struct Scratch {
 
 }  // namespace
 
+// Fresh memory for each pass would be mapped and zeroed by one thread, while the others wait.
+struct Level::Memory {
+    Table table;
+    std::vector<Scratch> scratch;
+};
+
 // One cost of the suffixes, sorted by one window, or unsorted if `window` is past the last.
 class Level::Pass {
   public:
-    Pass(const Planner& planner, const Plan& plan, Weight suffix_cost, size_t window, Control& control);
-    bool run(Control& control, Sink& sink, std::atomic<uint64_t>& pairs_done);
+    Pass(const Planner& planner, const Plan& plan, size_t number, Memory& memory, Control& control);
+
+    const size_t number;
+    uint64_t end() const { return segments_.empty() ? 0 : segments_.back().end; }
+    // Runs the tasks that meet these ranks. Returns the rank below which all is then done, at most `end`.
+    uint64_t run(Control& control, Sink& sink, uint64_t begin, uint64_t end, std::atomic<uint64_t>& pairs_done);
+    Share share_after(uint64_t rank, double nanoseconds) const;
 
   private:
     class Comparison;
@@ -49,33 +61,44 @@ class Level::Pass {
     std::vector<Key::Change> changes_;  // from the key of a prefix to the keys of the suffixes that it must meet
     std::optional<Rows> rows_;
     std::optional<Combinations> prefixes_;
-    std::optional<Table> table_;
+    Memory& memory_;
     std::vector<Segment> segments_;
-    uint64_t tasks_ = 0, next_task_ = 0;
+    uint64_t tasks_ = 0;  // none until the table is filled
     double nanoseconds_ = 0;
     size_t worker_bytes_ = 1;
 
     void find_segments();
     void choose_columns(Control& control);
+    void fill_table(Control& control);
+    double nanoseconds_per_prefix(const Segment& segment, double spread) const;
     void cut_into_tasks();
+    const Segment& segment_of(uint64_t task) const;
+    uint64_t first_rank(uint64_t task) const;
+    uint64_t first_task_beyond(uint64_t rank) const;
+    double pairs(const Segment& segment, uint64_t prefixes) const {
+        return double(prefixes) * segment.suffixes / (sorted_ ? plan_.windows.size() : 1);
+    }
     bool suits_earlier_window(const Lane* word) const;
 };
 
-Level::Pass::Pass(const Planner& planner, const Plan& plan, Weight suffix_cost, size_t window, Control& control)
-    : planner_(planner), plan_(plan), set_(planner.prefixes.set), alphabet_(set_.code.alphabet),
-      suffix_cost_(suffix_cost), window_(window), sorted_(window < plan.windows.size()) {
+Level::Pass::Pass(const Planner& planner, const Plan& plan, size_t number_, Memory& memory, Control& control)
+    : number(number_), planner_(planner), plan_(plan), set_(planner.prefixes.set), alphabet_(set_.code.alphabet),
+      suffix_cost_(plan.split - number / (plan.windows.size() + 1)), window_(number % (plan.windows.size() + 1)),
+      sorted_(window_ < plan.windows.size()), memory_(memory) {
     find_segments();
-    if (segments_.empty()) return;
-    choose_columns(control);
-    prefixes_.emplace(planner.prefixes, *rows_, plan.level - suffix_cost);
+    if (!segments_.empty()) choose_columns(control);
+}
+
+void Level::Pass::fill_table(Control& control) {
+    prefixes_.emplace(planner_.prefixes, *rows_, plan_.level - suffix_cost_);
     // Proof: the table holds negated suffixes, so prefix + suffix is nonzero exactly where prefix and entry differ.
     std::optional<Rows> negated;
-    if (alphabet_.exponent > 2 && suffix_cost) negated.emplace(*rows_).negate();
+    if (alphabet_.exponent > 2 && suffix_cost_) negated.emplace(*rows_).negate();
     // A segment that ends later meets fewer suffixes, so the reversed list ascends.
     std::vector<uint64_t> cuts(segments_.size());
     std::transform(segments_.rbegin(), segments_.rend(), cuts.begin(), [](const Segment& s) { return s.suffixes; });
-    table_.emplace(Combinations(planner.suffixes, negated ? *negated : *rows_, suffix_cost), rows_->lanes,
-                   alphabet_.planes, key_, std::move(cuts), control);
+    memory_.table.fill(Combinations(planner_.suffixes, negated ? *negated : *rows_, suffix_cost_), rows_->lanes,
+                       alphabet_.planes, key_, cuts, control);
     cut_into_tasks();
 }
 
@@ -97,7 +120,7 @@ void Level::Pass::find_segments() {
     }
 }
 
-// Gathers the columns that the pass looks at: the window as the key, and some of the other redundancy for the sieve.
+// Gathers the columns that the pass looks at: the window and the spare ones as the key, and others for the sieve.
 // Proof: the sieve's columns lie outside the information set and the window, so their weights add up
 // (algorithms/distance.md#the-sieve).
 // Speed only: how many of them there are.
@@ -105,24 +128,29 @@ void Level::Pass::choose_columns(Control& control) {
     Columns key, filter = set_.redundancy;
     if (sorted_) {
         const KeyWindow& window = plan_.windows[window_];
-        key_ = {plan_.by_checks ? set_.code.check_planes : alphabet_.whole.planes, unsigned(window.length)};
+        key_ = {plan_.by_checks ? set_.code.check_planes : alphabet_.whole.planes, unsigned(window.length + plan_.spare)};
         changes_ = key_.changes(window, alphabet_);
         for (size_t i = window.begin; i < window.begin + window.length; ++i)
             key.push_back(uint32_t(plan_.by_checks ? set_.code.length + i : filter[i]));
         if (!plan_.by_checks)
             filter.erase(filter.begin() + window.begin, filter.begin() + window.begin + window.length);
+        key.insert(key.end(), filter.begin(), filter.begin() + plan_.spare);
+        filter.erase(filter.begin(), filter.begin() + plan_.spare);
     }
     sieve_ = Sieve::choose(alphabet_, filter.size(), plan_.target - plan_.level, plan_.forced ? NEVER : plan_.words);
     filter.resize(sieve_.symbols);
     rows_.emplace(set_, key, filter, control);
 }
 
+double Level::Pass::nanoseconds_per_prefix(const Segment& segment, double spread) const {
+    return 2 + std::max<size_t>(changes_.size(), 1) * (segment.suffixes / spread / 8 + 1) * sieve_.nanoseconds;
+}
+
 // Speed only: cuts each segment into tasks of about equal model time.
 void Level::Pass::cut_into_tasks() {
-    const double probes = std::max<size_t>(changes_.size(), 1);
     const double most = std::min(batch_room(rows_->lanes, key_.buckets()), sorted_ ? SIZE_MAX : TILE_PREFIXES);
     for (Segment& segment : segments_) {
-        const double per_prefix = 2 + probes * (segment.suffixes / table_->spread / 8 + 1) * sieve_.nanoseconds;
+        const double per_prefix = nanoseconds_per_prefix(segment, memory_.table.spread);
         const uint64_t size = segment.end - segment.begin;
         const auto batch = uint64_t(std::clamp((sorted_ ? SORTED_TASK : PLAIN_TASK) / per_prefix, 1.0, most));
         const uint64_t count = (size + batch - 1) / batch;
@@ -133,6 +161,40 @@ void Level::Pass::cut_into_tasks() {
         worker_bytes_ =
             std::max<size_t>(worker_bytes_, (2 * segment.batch + LOOKUP_ENTRIES) * (rows_->lanes + 2) * sizeof(Lane));
     }
+}
+
+const Segment& Level::Pass::segment_of(uint64_t task) const {
+    auto starts_later = [](uint64_t t, const Segment& segment) { return t < segment.first_task; };
+    return *std::prev(std::upper_bound(segments_.begin(), segments_.end(), task, starts_later));
+}
+
+uint64_t Level::Pass::first_rank(uint64_t task) const {
+    const Segment& segment = segment_of(task);
+    return task == tasks_ ? end() : segment.begin + (task - segment.first_task) * segment.batch;
+}
+
+// The first task with a prefix of this rank or a later one.
+uint64_t Level::Pass::first_task_beyond(uint64_t rank) const {
+    for (const Segment& segment : segments_)
+        if (rank < segment.end) return segment.first_task + (rank - std::min(rank, segment.begin)) / segment.batch;
+    return tasks_;
+}
+
+// Speed only: where the share ends. No table is needed, so it takes the keys to be spread evenly.
+Share Level::Pass::share_after(uint64_t rank, double nanoseconds) const {
+    const double spread = std::min<double>(key_.buckets(), std::pow(alphabet_.size, key_.length));
+    Share share{{number, rank}, rank};
+    for (const Segment& segment : segments_) {
+        if (segment.end <= rank) continue;
+        const uint64_t begin = std::max(rank, segment.begin);
+        const double each = nanoseconds_per_prefix(segment, spread);
+        const auto count = uint64_t(std::clamp<double>((nanoseconds - share.nanoseconds) / each, 1, segment.end - begin));
+        share.end = begin + count;
+        share.pairs += pairs(segment, count);
+        share.nanoseconds += count * each;
+        if (share.end < segment.end) break;
+    }
+    return share;
 }
 
 // Proof: a word is reported under the first window that allows it, and so only once
@@ -156,10 +218,8 @@ bool Level::Pass::suits_earlier_window(const Lane* word) const {
 class Level::Pass::Comparison {
   public:
     Comparison(const Pass& pass, uint64_t task, Scratch& scratch, Sink& sink, Control& control)
-        : pass_(pass), alphabet_(pass.alphabet_), table_(*pass.table_), task_(task),
-          segment_(*std::prev(std::upper_bound(pass.segments_.begin(), pass.segments_.end(), task,
-                                               [](uint64_t t, const Segment& s) { return t < s.first_task; }))),
-          begin_(segment_.begin + (task - segment_.first_task) * segment_.batch),
+        : pass_(pass), alphabet_(pass.alphabet_), table_(pass.memory_.table), task_(task),
+          segment_(pass.segment_of(task)), begin_(pass.first_rank(task)),
           size_(std::min(segment_.batch, segment_.end - begin_)), scratch_(scratch), sink_(sink), pacer_(control),
           limit_(std::min(sink.limit(task), pass.plan_.target)) {}
 
@@ -176,7 +236,7 @@ class Level::Pass::Comparison {
             // Speed only: both ways compare the same pairs.
             2 * size_ < pass_.key_.buckets() ? probe_one_by_one() : probe_sorted();
         }
-        return double(size_) * segment_.suffixes / (pass_.sorted_ ? pass_.plan_.windows.size() : 1);
+        return pass_.pairs(segment_, size_);
     }
 
   private:
@@ -330,23 +390,30 @@ class Level::Pass::Comparison {
     const uint32_t *ends_ = nullptr, *origins_ = nullptr;
 };
 
-// Runs the tasks that are left. Returns whether all are finished.
-bool Level::Pass::run(Control& control, Sink& sink, std::atomic<uint64_t>& pairs_done) {
+// Proof: a task that lies only in part within the ranks is run whole, so that no way of cutting leaves a gap
+// (algorithms/distance.md#stopping-and-sharing).
+uint64_t Level::Pass::run(Control& control, Sink& sink, uint64_t begin, uint64_t end,
+                          std::atomic<uint64_t>& pairs_done) {
+    if (!tasks_) fill_table(control);
+    const uint64_t first = first_task_beyond(begin), last = std::min(first_task_beyond(end - 1) + 1, tasks_);
     // Speed only: the number of threads.
     const size_t useful = nanoseconds_ < WORTH_THREADS ? 1 : WORKERS_BYTES / worker_bytes_;
     const auto workers = unsigned(std::clamp<size_t>(useful, 1, control.threads()));
-    std::vector<Scratch> scratch(workers);
-    const uint64_t finished = run_tasks(control, workers, next_task_, tasks_, [&](unsigned worker, uint64_t task) {
+    auto& scratch = memory_.scratch;
+    scratch.resize(workers);
+    uint64_t finished = run_tasks(control, workers, first, last, [&](unsigned worker, uint64_t task) {
         const double pairs = Comparison(*this, task, scratch[worker], sink, control).run();
         pairs_done.fetch_add(uint64_t(pairs / 1000), std::memory_order_relaxed);
         if (nanoseconds_ >= WORTH_THREADS && task % 16 == 0) control.check();
         return !sink.satisfied();
     });
-    next_task_ = sink.settle(finished);
-    return next_task_ == tasks_;
+    finished = sink.settle(finished);
+    return finished == last ? end : std::clamp(first_rank(finished), begin, end);
 }
 
-Level::Level(const Planner& planner, Plan plan_) : plan(std::move(plan_)), planner_(planner) {
+Level::Level(const Planner& planner, Plan plan_, Place start, double pairs_done)
+    : plan(std::move(plan_)), planner_(planner), place_(start), memory_(std::make_unique<Memory>()),
+      pairs_done_(uint64_t(pairs_done / 1000)) {
     // Proof: a suffix costs more than split - heaviest, or it would take the last symbol of the prefix too
     // (algorithms/distance.md#one-level).
     const Weight costs = std::min(plan.split + 1, planner.prefixes.set.code.alphabet.heaviest);
@@ -355,16 +422,43 @@ Level::Level(const Planner& planner, Plan plan_) : plan(std::move(plan_)), plann
 
 Level::~Level() = default;
 
+Level::Pass& Level::pass(size_t number, Control& control) {
+    if (!pass_ || pass_->number != number) pass_ = std::make_unique<Pass>(planner_, plan, number, *memory_, control);
+    return *pass_;
+}
+
+Place Level::with_work(Place place, Control& control) {
+    while (place.pass < passes_ && place.rank >= pass(place.pass, control).end()) place = {place.pass + 1, 0};
+    return place;
+}
+
 bool Level::run(Control& control, Sink& sink) {
-    const size_t windows = plan.windows.size() + 1;
-    while (next_pass_ < passes_) {
-        if (!pass_)
-            pass_ = std::make_unique<Pass>(planner_, plan, plan.split - next_pass_ / windows, next_pass_ % windows,
-                                           control);
-        if (!pass_->run(control, sink, pairs_done_)) return false;
-        pass_.reset();
-        if (++next_pass_ < passes_ && (sink.satisfied() || control.halted() || control.expired())) return false;
+    for (bool has_run = false; (place_ = with_work(place_, control)).pass < passes_; has_run = true) {
+        if (has_run && (sink.satisfied() || control.halted() || control.expired())) return false;
+        Pass& current = pass(place_.pass, control);
+        place_.rank = current.run(control, sink, place_.rank, current.end(), pairs_done_);
     }
+    return true;
+}
+
+Share Level::share_after(Place place, double nanoseconds, Control& control) {
+    place = with_work(place, control);
+    if (place.pass >= passes_) return {place, place.rank};
+    return pass(place.pass, control).share_after(place.rank, nanoseconds);
+}
+
+uint64_t Level::run(Control& control, Sink& sink, const Share& share) {
+    if (share.begin.pass >= passes_ || share.begin.rank >= share.end ||
+        share.end > pass(share.begin.pass, control).end())
+        throw std::invalid_argument("the share does not lie in the level");
+    return pass_->run(control, sink, share.begin.rank, share.end, pairs_done_);
+}
+
+bool Level::take(const Share& share, uint64_t reached, Control& control) {
+    place_ = with_work(place_, control);
+    if (share.begin.pass != place_.pass || share.begin.rank != place_.rank) return false;
+    place_.rank = std::clamp(reached, place_.rank, std::max(share.end, place_.rank));
+    if (reached >= share.end) pairs_done_ += uint64_t(share.pairs / 1000);
     return true;
 }
 

@@ -49,7 +49,7 @@ class LowWeightEnumerator::Counter : public Sink {
 
 LowWeightEnumerator::LowWeightEnumerator(const Alphabet& alphabet, const Symbol* generators, size_t count,
                                          size_t length, Weight max_weight, Control& control)
-    : counts(max_weight + 1), code_(alphabet, generators, count, length, control), max_weight_(max_weight),
+    : counts(max_weight + 1), code_(alphabet, {generators, count}, length, control), max_weight_(max_weight),
       schedule_(code_, {}) {
     goal_.nanoseconds = 0;
     if (!code_.rank) return;

@@ -62,14 +62,14 @@ double neighbours(const KeyWindow& window, double others, const Alphabet& alphab
     return sum;
 }
 
-// Windows of at most `errors` errors and `longest` symbols, of which a vector with at most `nonzero` nonzero
-// symbols must suit one. None, if the redundancy is too short.
+// Windows from `begin` on, of at most `errors` errors and `longest` symbols, of which a vector with at most `nonzero`
+// nonzero symbols must suit one. None, if the redundancy is too short.
 // Proof: they are disjoint, and their values of errors + 1 add up to nonzero + 1 (algorithms/distance.md#key-windows).
 // Speed only: their lengths.
-std::vector<KeyWindow> pigeonholes(size_t redundancy, size_t nonzero, unsigned errors, size_t longest) {
+std::vector<KeyWindow> pigeonholes(size_t begin, size_t redundancy, size_t nonzero, unsigned errors, size_t longest) {
     const size_t count = nonzero / (errors + 1) + 1;
     std::vector<KeyWindow> windows;
-    size_t shares = nonzero + 1 + count, begin = 0;
+    size_t shares = nonzero + 1 + count;
     for (size_t i = 0; i < count; ++i) {
         const unsigned allowed = i ? errors : nonzero % (errors + 1);
         const size_t fair = ((redundancy - begin) * (allowed + 2) + (i ? 0 : shares / 2)) / shares;
@@ -98,8 +98,8 @@ class Model {
         return setup(lists) + written + (lists.pairs / 8 + lists.prefixes / 2) * vector_;
     }
 
-    double sorted(const Lists& lists, const KeyWindow& window, unsigned planes, double keys) const {
-        const size_t buckets = size_t(1) << planes * window.length;
+    double sorted(const Lists& lists, const KeyWindow& window, unsigned planes, double keys, size_t spare = 0) const {
+        const size_t buckets = size_t(1) << planes * (window.length + spare);
         const double probes = neighbours(window, (1 << planes) - 1, alphabet_);
         const double met = neighbours(window, alphabet_.size - 1, alphabet_);
         if (probes > 4096) return NEVER;
@@ -147,19 +147,23 @@ class Variants {
     }
 
     // Proof: the redundancy weighs at most target - level, which bounds its number of nonzero symbols.
+    // So many spare columns are left out of the windows, and join each key.
     template <class Offer>
-    void by_pigeonholes(Offer offer) {
+    void by_pigeonholes(size_t spare, Offer offer) {
+        plan_.spare = std::min(spare, longest_ / 3);
+        if (spare && !plan_.spare) return;
         const size_t nonzero = (plan_.target - plan_.level) / alphabet_.lightest;
         const size_t redundancy = planner_.prefixes.set.redundancy.size();
         for (unsigned errors = 0; errors <= std::min<size_t>(nonzero, MOST_ERRORS) && nonzero < redundancy; ++errors)
-            for (size_t tried = 0, longest = longest_; tried < LENGTHS_TRIED; ++tried) {
-                plan_.windows = pigeonholes(redundancy, nonzero, errors, longest);
+            for (size_t tried = 0, longest = longest_ - plan_.spare; tried < LENGTHS_TRIED; ++tried) {
+                plan_.windows = pigeonholes(plan_.spare, redundancy, nonzero, errors, longest);
                 if (plan_.windows.empty() || (!tried && !divide())) break;
                 offer(costed());
                 longest = 0;
                 for (const KeyWindow& window : plan_.windows) longest = std::max(longest, window.length);
                 longest -= 1 + longest / 12;
             }
+        plan_.spare = 0;
     }
 
     // Proof: one window without errors, within the check columns, on which every word of the code vanishes.
@@ -189,8 +193,8 @@ class Variants {
     const Plan& costed() {
         plan_.nanoseconds = unsorted_;
         for (const KeyWindow& window : plan_.windows)
-            plan_.nanoseconds +=
-                model_.sorted(lists_, window, alphabet_.planes, std::pow(alphabet_.size, window.length));
+            plan_.nanoseconds += model_.sorted(lists_, window, alphabet_.planes,
+                                               std::pow(alphabet_.size, window.length + plan_.spare), plan_.spare);
         return plan_;
     }
 
@@ -260,8 +264,10 @@ Plan Planner::plan(Weight level, Weight target, size_t spare) {
         if (sizes[plain.split] >= (variant ? NEVER : 30 * shortest)) continue;
         Variants variants(*this, model, plain, sizes[plain.split], variant);
         variants.by_spare_columns(spare, offer);
-        if (variant ? spare && variant % 2 : best.nanoseconds < WORTH_SORTING) continue;
-        variants.by_pigeonholes(offer);
+        if (!variant && best.nanoseconds < WORTH_SORTING) continue;
+        if (spare) variants.by_pigeonholes(spare, offer);
+        if (spare && variant % 2) continue;
+        variants.by_pigeonholes(0, offer);
         variants.by_checks(offer);
     }
     return best;

@@ -28,6 +28,7 @@ struct Plan {
     Weight level = 0, target = 0;
     Weight split = 0;           // the greatest cost of a suffix
     std::vector<KeyWindow> windows;  // without any, every prefix meets every suffix
+    size_t spare = 0;           // the first columns of the redundancy, which are part of every key, without errors
     bool by_checks = false;     // the one window lies in the check columns
     bool forced = false;        // by a test
     double overhead = 0;        // of sorting one vector by every window, in pairs that the inner loop meets

@@ -10,6 +10,8 @@ namespace {
 
 // Speed only: how many sets there may be.
 constexpr size_t MOST_SETS = 256, SPARE_SETS = 7, SET_BYTES = 20 << 20;
+// Proof: the fourth power of a length then fits into a Weight, with room to spare.
+constexpr size_t LONGEST_WITH_PAIRS = 1 << 12;
 
 // Sorts tiers by descending cover, and joins those of equal cover.
 template <class Profile>
@@ -33,7 +35,9 @@ void shuffle(Columns& columns, Random& random) {
 
 Schedule::Schedule(const Code& code, const Symmetry& symmetry)
     : code_(code), symmetry_(symmetry), column_cover_(code.length), orbit_cover_(symmetry.orbits.size()),
-      orbit_sizes_(symmetry.orbits.size()) {
+      orbit_sizes_(symmetry.orbits.size()),
+      uses_pairs_(symmetry.on_pairs && symmetry.width == 1 && code.alphabet.heaviest == 1 &&
+                  code.length <= LONGEST_WITH_PAIRS) {
     for (uint32_t orbit : symmetry.orbits) ++orbit_sizes_[orbit];
 }
 
@@ -41,7 +45,8 @@ bool Schedule::has_room() const {
     const bool transitive = !orbit_sizes_.empty() && orbit_sizes_[symmetry_.orbits[0]] == code_.length;
     const size_t disjoint = code_.support.size() / entries[0]->set.positions.size();
     const size_t bytes = code_.rank * (code_.lanes * sizeof(Lane) + 1024) + code_.length * sizeof(uint32_t);
-    return !transitive && entries.size() < std::min({disjoint + SPARE_SETS, MOST_SETS, SET_BYTES / bytes});
+    return (!transitive || uses_pairs_) &&
+           entries.size() < std::min({disjoint + SPARE_SETS, MOST_SETS, SET_BYTES / bytes});
 }
 
 // Speed only: any order of the support gives an information set, and `add` measures the covers that result.
@@ -66,8 +71,8 @@ Columns Schedule::order(Random* random) const {
     return columns;
 }
 
-void Schedule::add(Control& control, Random* random) {
-    entries.push_back(std::make_unique<Entry>(code_, order(random), control));
+void Schedule::add(const Columns& order, Control& control) {
+    entries.push_back(std::make_unique<Entry>(code_, order, control));
     const auto& positions = entries.back()->set.positions;
     const Weight heaviest = code_.alphabet.heaviest;
 
@@ -109,9 +114,9 @@ Weight Schedule::max_covered_weight(const Profile& profile, Weight target) {
         sum += tier.cover * std::min(target, tier.capacity);
         target -= std::min(target, tier.capacity);
     }
-    // Proof: the factor outweighs the rounding errors of up to 9,000 tiers, so this is no less than the floor of the
-    // exact sum (algorithms/distance.md#rounding).
-    return Weight(sum * (1 + 1e-12));
+    // Proof: the factor outweighs the rounding errors, so this is no less than the floor of the exact sum
+    // (algorithms/distance.md#rounding).
+    return Weight(sum * (1 + (profile.size() + 8) * 0x1p-52));
 }
 
 Weight Schedule::needed(size_t sets, Weight target) const {
@@ -140,14 +145,47 @@ size_t Schedule::spare_columns(Weight level, Weight target) const {
     return spare;
 }
 
-// Proof: the one test by which the levels raise the lower bound (algorithms/distance.md#covers).
+// Proof: the weight X of the images of an open word on the first set lies from `least` to `most`, so the mean of
+// (X - least)(most - X) is not negative (algorithms/distance.md#pairs).
+bool Schedule::excludes_by_pairs(const std::vector<Weight>& levels, Weight target) const {
+    const Weight n = code_.length, k = entries[0]->set.positions.size(), least = levels[0] + 1;
+    const Weight sum = std::accumulate(levels.begin(), levels.end(), Weight(levels.size()));
+    for (Weight w = std::min(target, n); w > 0; --w) {
+        const Weight most = least + max_covered_weight(plain_[levels.size() - 1], w) - sum;
+        if (most < least) break;
+        if ((least + most - 1) * w * k * (n - 1) >= w * (w - 1) * k * (k - 1) + least * most * n * (n - 1)) return false;
+    }
+    return true;
+}
+
+// Proof: the tests by which the levels raise the lower bound (algorithms/distance.md#covers).
 bool Schedule::excludes(Weight target) const {
     Weight sum = 0;
+    std::vector<Weight> levels;
     for (size_t i = 0; i < entries.size(); ++i) {
         sum += entries[i]->level + 1;
         if (entries[i]->level >= entries[i]->set.heaviest || sum >= needed(i + 1, target)) return true;
+        if (!uses_pairs_) continue;
+        levels.push_back(entries[i]->level);
+        if (excludes_by_pairs(levels, target)) return true;
     }
     return false;
+}
+
+// Raises the lowest levels: all to `base`, and the first few one further.
+void Schedule::spread(size_t sets, Weight sum, std::vector<Weight>& levels) const {
+    auto sum_at = [&](Weight base) {
+        Weight total = 0;
+        for (size_t i = 0; i < sets; ++i) total += std::max(base, entries[i]->level);
+        return total;
+    };
+    Weight base = std::max<Weight>(sum, 0) / Weight(sets);
+    for (Weight excess; base && (excess = sum_at(base) - sum) > 0;)
+        base -= std::min(base, (excess + Weight(sets) - 1) / Weight(sets));
+    Weight missing = sum - sum_at(base);
+    levels.clear();
+    for (size_t i = 0; i < sets; ++i)
+        levels.push_back(entries[i]->level > base ? entries[i]->level : base + (missing-- > 0));
 }
 
 // Proof: the levels returned pass the test of `excludes`. LowWeightEnumerator relies on that
@@ -157,24 +195,16 @@ Schedule::Goal Schedule::goal(Weight target, Planner& costs, bool rough) const {
     Goal best;
     std::vector<Weight> levels;
     for (size_t sets = entries.size(); sets; --sets) {
-        // Raise the lowest levels: all to `base`, and the first few one further.
-        const Weight wanted = needed(sets, target) - Weight(sets);
-        auto sum_at = [&](Weight base) {
-            Weight sum = 0;
-            for (size_t i = 0; i < sets; ++i) sum += std::max(base, entries[i]->level);
-            return sum;
-        };
-        Weight base = std::max<Weight>(wanted, 0) / Weight(sets);
-        for (Weight excess; base && (excess = sum_at(base) - wanted) > 0;)
-            base -= std::min(base, (excess + Weight(sets) - 1) / Weight(sets));
-        Weight missing = wanted - sum_at(base);
-        double time = 0;
-        levels.clear();
-        for (size_t i = 0; i < sets; ++i) {
-            const Weight reached = entries[i]->level;
-            levels.push_back(reached > base ? reached : base + (missing-- > 0));
-            time += costs.nanoseconds_up_to(levels[i], target, rough) - costs.nanoseconds_up_to(reached, target, rough);
+        Weight sum = needed(sets, target) - Weight(sets);
+        for (; uses_pairs_ && sum > 0; --sum) {
+            spread(sets, sum - 1, levels);
+            if (!excludes_by_pairs(levels, target)) break;
         }
+        spread(sets, sum, levels);
+        double time = 0;
+        for (size_t i = 0; i < sets; ++i)
+            time += costs.nanoseconds_up_to(levels[i], target, rough) -
+                    costs.nanoseconds_up_to(entries[i]->level, target, rough);
         if (time < best.nanoseconds) best = {levels, time};
     }
     return best;

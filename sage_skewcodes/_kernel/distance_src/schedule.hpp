@@ -15,10 +15,11 @@ namespace skewcodes {
 
 using Random = std::minstd_rand;
 
-// The orbits of a weight-preserving automorphism, which moves runs of `width` columns as wholes.
+// The orbits of a group of weight-preserving automorphisms, which move runs of `width` columns as wholes.
 struct Symmetry {
     std::vector<uint32_t> orbits;  // for each run, a label below their number; empty if there is no symmetry
     size_t width = 1;
+    bool on_pairs = false;  // whether it takes any two runs to any other two
 };
 
 class Schedule {
@@ -37,7 +38,9 @@ class Schedule {
     // Whether a further set could help, and fits into memory.
     bool has_room() const;
     // Adds a set on the columns that are covered least. Ties go by `random`, or else by column.
-    void add(Control& control, Random* random = nullptr);
+    void add(Control& control, Random* random = nullptr) { add(order(random), control); }
+    // Adds the set that this order of the support gives.
+    void add(const Columns& order, Control& control);
     // Whether each set so far has avoided the earlier ones as far as the length allows.
     bool even() const { return even_; }
 
@@ -68,12 +71,17 @@ class Schedule {
     std::vector<uint32_t> column_cover_, orbit_cover_, orbit_sizes_;
     std::vector<Profile> plain_, averaged_;  // entry i is for the first i + 1 sets
     bool even_ = true;
+    const bool uses_pairs_;
 
     static Weight max_covered_weight(const Profile& profile, Weight target);
     Profile averaged(const std::vector<uint32_t>& orbit_cover) const;
     Columns order(Random* random) const;
     // The least sum of levels[i] + 1 over the first sets that excludes `target`.
     Weight needed(size_t sets, Weight target) const;
+    // Whether these levels on the first sets exclude it by the variance of a word's weight on the first.
+    bool excludes_by_pairs(const std::vector<Weight>& levels, Weight target) const;
+    // Levels for the first sets that are as even as those reached allow, and add up to `sum` at least.
+    void spread(size_t sets, Weight sum, std::vector<Weight>& levels) const;
 };
 
 void shuffle(Columns& columns, Random& random);

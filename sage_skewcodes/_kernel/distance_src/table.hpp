@@ -13,8 +13,8 @@ struct Key {
     size_t buckets() const { return size_t(1) << length * __builtin_popcount(planes); }
     void read(const Words& words, size_t count, std::vector<uint32_t>& keys) const;
 
-    // Proof: XOR with these masks reaches each key whose difference the window allows, once
-    // (algorithms/distance.md#key-windows).
+    // Proof: XOR with these masks reaches each key whose difference the window allows, once. The columns after the
+    // window's are spare, and must agree (algorithms/distance.md#key-windows).
     struct Change {
         uint32_t mask;
         unsigned nonzero;
@@ -26,22 +26,25 @@ struct Key {
 class Table {
   public:
     // A prefix meets the suffixes below some rank, one of `cuts`, which ascend. With a key of length 0
-    // there is one bucket, and the vectors have no block for it.
-    Table(const Combinations& suffixes, size_t lanes, unsigned planes, Key key, std::vector<uint64_t> cuts,
-          Control& control);
+    // there is one bucket, and the vectors have no block for it. The memory serves one filling after another.
+    void fill(const Combinations& suffixes, size_t lanes, unsigned planes, Key key, const std::vector<uint64_t>& cuts,
+              Control& control);
 
     Words entries;      // without the block of the key
     double spread = 1;  // the number of equal buckets that would hold as many pairs
 
-    uint64_t rank(size_t entry) const { return ranks_.empty() ? entry : ranks_[entry]; }
+    uint64_t rank(size_t entry) const { return cuts_.empty() ? entry : ranks_[entry]; }
     const uint32_t* begins() const { return ends_.data(); }
     // For each bucket, an end before which it has all its ranks below `cut`, and not many more.
     const uint32_t* ends(uint64_t cut) const;
 
   private:
-    size_t buckets_;
+    size_t buckets_ = 1;
     std::vector<uint64_t> cuts_;
     std::vector<uint32_t> ranks_, ends_;
+    std::vector<uint32_t> cursors_;  // for each piece of the ranks, one for each bucket
+
+    void counts_to_cursors(unsigned pieces, uint64_t size, Control& control);
 };
 
 }  // namespace skewcodes

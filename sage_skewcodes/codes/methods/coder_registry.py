@@ -177,7 +177,7 @@ class CoderMethods(CyclicMethods, DualityMethods, ModuleMethods):
         if 2 * more > n - len(self._generator_rows) or sum(sphere_sizes(weight, n, more)) > count_cosets(self._span):
             return True
         # The search is a fresh one, so that the choice does not depend on earlier questions.
-        search = Distance(self._quick_span, weight, self._shift(), checks + 1)
+        search = Distance(self._quick_span, weight, self._offered_symmetries(), checks + 1)
         if search.seconds_to_settle(2 * more + 1, _FIRST_LOOK) > _LONGEST_WAIT or search.upper <= 2 * more:
             return True
         return self._distance("hamming").bounds(inf, at_least=2 * more + 1)[1] <= 2 * more

@@ -122,9 +122,9 @@ class ConstructionXMethods(SpannedCode):
 
         given = aux._generator_rows if isinstance(aux, SpannedCode) else target.generators
         if len(given) == len(rows) and (result := joined(given)).size == span.size:
-            return self._from_span(result)
+            return self._lengthened(result)
         if (tails := _isomorphism(rows, inner, target)) is None:
             raise ValueError(
                 f"aux must be isomorphic to this code modulo other, and no isomorphism onto {aux} was found"
             )
-        return self._from_span(joined(tails))
+        return self._lengthened(joined(tails))

@@ -25,11 +25,14 @@ from ..._support.pari_guard import is_main_thread, require_main_thread
 from ..._support.types import Code, ElementArray, ElementLike, Integer, PolynomialArray, RingElement, WordArray
 from ...distance import LowerBound
 from ...rings.model.finite import FiniteRingModel
+from ...rings.model.registry import require_finite
 from ...rings.structure import as_sage_field, structure_of
+from ...skew.arithmetic import SkewArithmetic
 from ...skew.hensel import lifted_divisor
 from ...skew.ring import skew_ring
 from ...spans.elimination import eliminate
 from ...spans.span import Span
+from ..principal_formulas import power_remainders
 from ..roots import CodeChecks, Constacyclic, FieldExtension, Roots, Run
 from ..sage_constructions import sage_bch_code
 from .distance import DistanceMethods
@@ -42,21 +45,28 @@ class NotConstacyclic(ValueError):
     """The code is no ordinary constacyclic one. The message says what it would need, as the rest of a sentence."""
 
 
-def _fixed_words(span: Span, multiplier: int, weight: int) -> Iterator[WordArray]:
+def _is_multiple(arithmetic: SkewArithmetic, word: WordArray, g: PolynomialArray) -> bool:
+    """Membership that needs no matrix, which for a long code would fill the memory."""
+    return not len(arithmetic.right_divide(arithmetic.trim(word), g)[1])
+
+
+def _fixed_words(
+    arithmetic: SkewArithmetic, g: PolynomialArray, n: int, multiplier: int, weight: int
+) -> Iterator[WordArray]:
     """
-    Words of this weight, over a field, that are constant on the orbits of j ↦ ``multiplier``·j.
+    Multiples of g of this weight, over a field, that are constant on the orbits of j ↦ ``multiplier``·j.
 
     They form a short code with few checks, so the rows on random information sets are often light.
     """
-    ring, n, checks = span.finite_ring, span.length, span.dual.generators
+    ring = require_finite(arithmetic.ring, "a distance")
     least, moved = np.arange(n), np.arange(n) * multiplier % n
     while (moved != np.arange(n)).any():
         least, moved = np.minimum(least, moved), moved * multiplier % n
     _, orbits, sizes = np.unique(least, return_inverse=True, return_counts=True)
-    if not 0 < len(checks) <= _MOST_CHECKS * sizes.max():
+    if not 0 < len(g) - 1 <= _MOST_CHECKS * sizes.max():
         return
-    sums = ring.zeros(len(sizes), len(checks))
-    np.add.at(sums, orbits, checks.swapaxes(0, 1))
+    sums = ring.zeros(len(sizes), len(g) - 1)
+    np.add.at(sums, orbits, power_remainders(arithmetic, g, n))
     rows, random = ring.reduce(sums).swapaxes(0, 1), Random(0)
     for _ in range(_INFORMATION_SETS):
         # Short orbits make up what the weight lacks to a multiple of the usual size, so they are favoured.
@@ -67,7 +77,7 @@ def _fixed_words(span: Span, multiplier: int, weight: int) -> Iterator[WordArray
         for orbit in others[weights == weight][:1]:
             values = ring.zeros(len(sizes))
             values[form.positions], values[orbit] = ring.neg(rows[:, orbit]), ring.one
-            if span.contains(values[orbits][None]):
+            if _is_multiple(arithmetic, values[orbits], g):
                 yield values[orbits]
 
 
@@ -143,16 +153,17 @@ class CyclicMethods(DistanceMethods):
 
     def _likely_words(self, roots: Roots) -> Iterator[WordArray]:
         """Codewords with a structure that often has the weight of the BCH bound."""
-        span, ring = self._quick_span, self._span.finite_ring
+        span, ring, (g, _) = self._span, self._span.finite_ring, self._generator_and_constant
+        arithmetic = skew_ring(ring.parent)._arithmetic
         for support in islice(roots.likely_supports(), _LIKELY_SUPPORTS):
             word = ring.zeros(span.length)
             word[list(support)] = ring.one
-            if span.contains(word[None]):
+            if _is_multiple(arithmetic, word, g):
                 yield word
         if ring.chart.is_field and roots.code.order == 1:
             for exponent in ZZ(roots.code.degree).divisors()[:-1]:
                 multiplier = pow(ring.size, int(exponent), span.length)
-                yield from _fixed_words(span, multiplier, roots.longest_run.length + 1)
+                yield from _fixed_words(arithmetic, g, span.length, multiplier, roots.longest_run.length + 1)
 
     def _further_bound(self) -> LowerBound:
         return self._bch_lower_bound()

@@ -10,40 +10,31 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cached_property
 from math import inf
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from sage.coding.linear_code import LinearCode
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 
 from ..._support.arguments import integer_argument, read_seconds, shown
-from ..._support.types import Code, ExtendedInteger, Integer, IntegerLike, Metric, Seconds, Vector
+from ..._support.executors import ExecutorLike
+from ..._support.types import Code, ExtendedInteger, FileName, Integer, IntegerLike, Metric, Seconds, Vector
 from ..._support.warning import warn
 from ...distance import (
-    Distance,
-    DistanceOutside,
-    LowerBound,
-    Shift,
+    Means,
     cut_to,
     light_words,
     residue_matrices,
     weight_distribution,
 )
-from ...linalg import Subgroup
-from ...metrics.gray import GrayMap, GrayWeight, metric_of, read_metric
+from ...metrics.gray import GrayWeight, metric_of, read_metric
 from ...metrics.weights import Weight
 from ...rings.model.sage_arrays import to_vectors
 from ...rings.structure import structure_of
-from ...spans.span import Span
-from ..base import SpannedCode
+from .proofs import MetricKey, ProofMethods, RunArguments, Search, read_threads
+from .symmetries import SymmetryLike
 
-MetricKey: TypeAlias = str | GrayMap
-"""A metric in a code's caches: the name of a weight, or a Gray map."""
 _Answer = TypeVar("_Answer")
-
-
-def read_threads(threads: IntegerLike | None) -> int | None:
-    return None if threads is None else integer_argument(threads, "threads", 1)
 
 
 def _require_algorithm(algorithm: object, known: tuple[str, ...], weight: Weight) -> None:
@@ -79,28 +70,11 @@ class CodeParameters(NamedTuple):
     distance: ExtendedInteger
 
 
-class DistanceMethods(SpannedCode):
-    """The methods that weigh words. A subclass may supply ``_shift`` and ``_proved_distance``, which speed them up."""
+class DistanceMethods(ProofMethods):
+    """The methods that weigh words."""
 
     _claim: int | None = None  # the Hamming distance that the user gave. No computation relies on it.
     _is_claim_refuted = False
-
-    @property
-    def _quick_span(self) -> Span:
-        """The words, in the form that answers soonest. It may number them otherwise than ``_span``."""
-        return self._span
-
-    def _shift(self) -> Shift | None:
-        """A map that may preserve the code, by default the cyclic shift. The engine checks before it relies on it."""
-        return Shift.cyclic(self._span.finite_ring, self._span.length)
-
-    def _proved_distance(self) -> int:
-        """A lower bound on the Hamming distance that the construction proves. The engine takes it on trust."""
-        return 1
-
-    def _further_bound(self) -> LowerBound:
-        """Another such bound, which takes some work. Unlike ``_proved_distance``, it never enters a search's store."""
-        return LowerBound(1)
 
     def _check_claim(self, metric: Metric, lower: float, upper: float) -> None:
         """Warns, once, if these proved bounds refute the distance that the user gave."""
@@ -115,55 +89,26 @@ class DistanceMethods(SpannedCode):
             warn(f"this code was given d={self._claim}, but its Hamming distance is {truth}: correct or leave out d=")
 
     def _searched(
-        self, metric: Metric, question: Callable[[Distance | DistanceOutside], _Answer], outside: Code | None = None
+        self,
+        question: Callable[[Any, Means], _Answer],
+        metric: Metric,
+        run: RunArguments,
+        outside: Code | None = None,
+        symmetry: SymmetryLike | None = None,
     ) -> _Answer:
         """Puts a question to the search in this metric, and checks the user's claim on all that it has then proved."""
-        search = self._distance(metric)
+        plain = self._distance(metric, symmetry)
+        search = plain if outside is None else self._distance_outside(metric, outside)
         try:
-            return question(search if outside is None else self._distance_outside(metric, outside))
+            with self._running(search.searches, run, symmetry) as means:
+                return question(search, means)
         finally:
             if self._claim is not None:
-                self._check_claim(metric, search.lower, search.upper)
-
-    @cached_property
-    def _distances(self) -> dict[MetricKey, Distance]:
-        return {}
-
-    @cached_property
-    def _distances_outside(self) -> dict[tuple[MetricKey, Subgroup], DistanceOutside]:
-        return {}
+                self._check_claim(metric, plain.lower, plain.upper)
 
     @cached_property
     def _distributions(self) -> dict[MetricKey, list[int]]:
         return {}
-
-    def _source_for(self, weight: Weight) -> tuple[DistanceMethods, GrayMap] | None:
-        """A code and a Gray map whose distances are those of this code in ``weight``, if they are easier there."""
-        return None
-
-    def _new_distance(self, weight: Weight, proved: int = 1) -> Distance:
-        """A fresh search for the minimum distance. ``proved`` is a Hamming distance that the caller has proved."""
-        proved = max(proved, self._proved_distance())
-        return Distance(self._quick_span, weight, self._shift(), proved, self._further_bound)
-
-    def _distance(self, metric: Metric) -> Distance:
-        """The search for the minimum distance in this metric, with all that it has proved so far."""
-        weight = read_metric(self._ring, metric)
-        if source := self._source_for(weight):
-            return source[0]._distance(source[1])
-        if metric_of(weight) not in self._distances:
-            self._distances.setdefault(metric_of(weight), self._new_distance(weight))
-        return self._distances[metric_of(weight)]
-
-    def _distance_outside(self, metric: Metric, outside: Code) -> DistanceOutside:
-        """The search for the least weight of a word that is not in ``outside``."""
-        weight, other = read_metric(self._ring, metric), self._matching_span(outside, "outside")
-        if (key := (metric_of(weight), other.group)) not in self._distances_outside:
-            source, span = self._source_for(weight), self._span
-            common = other if other.is_inside(span) else span.intersection(other)
-            plain = self._new_distance(weight) if source else self._distance(metric)
-            self._distances_outside.setdefault(key, DistanceOutside(plain, span, common, weight, self._shift()))
-        return self._distances_outside[key]
 
     def minimum_distance(
         self,
@@ -172,6 +117,9 @@ class DistanceMethods(SpannedCode):
         metric: Metric = "hamming",
         threads: IntegerLike | None = None,
         outside: Code | None = None,
+        symmetry: SymmetryLike | None = None,
+        store: FileName | None = None,
+        executor: ExecutorLike | None = None,
     ) -> ExtendedInteger:
         r"""
         Return the least weight of a nonzero word, or ``+Infinity`` for the zero code.
@@ -187,6 +135,11 @@ class DistanceMethods(SpannedCode):
         - ``metric`` -- ``"hamming"``, ``"lee"``, ``"euclidean"``, ``"homogeneous"`` or a :class:`GrayMap`
         - ``threads`` -- how many to use (default: one for each core that the process may use)
         - ``outside`` -- a code of the same length, such as a subcode, whose words do not count
+        - ``symmetry`` -- maps that keep the code and the weights, which shorten the search: the result of
+          :meth:`automorphism_group`, a permutation group, or a list of isometries or permutations. They are verified.
+        - ``store`` -- a file in which the proof is saved every few seconds. The same call goes on from there, also
+          after the process was killed. A file of another code or metric is refused.
+        - ``executor`` -- a Dask client or a ``concurrent.futures.Executor``, on which the long levels run
 
         ALGORITHM:
 
@@ -213,14 +166,21 @@ class DistanceMethods(SpannedCode):
             sage: C = RingLinearCode([[1, 1, 0, 0, 0], [0, 0, 1, 1, 1]], GF(2))
             sage: C.minimum_distance(), C.minimum_distance(outside=RingLinearCode([[1, 1, 0, 0, 0]], GF(2)))
             (2, 3)
+            sage: golay = RingLinearCode(codes.GolayCode(GF(2)))
+            sage: golay.minimum_distance(symmetry=golay.automorphism_group(), store=tmp_filename())
+            8
         """
-        workers = read_threads(threads)
         if algorithm is None:
-            return sage_distance(self._searched(metric, lambda search: search.exact(workers), outside))
-        if outside is not None:
-            raise ValueError(
-                f"outside needs the package's own search, so algorithm must be None, not {shown(algorithm)}"
+            run = RunArguments(threads, store, executor)
+            return sage_distance(
+                self._searched(lambda search, means: search.exact(means), metric, run, outside, symmetry)
             )
+        read_threads(threads)
+        for name, value in {"outside": outside, "symmetry": symmetry, "store": store, "executor": executor}.items():
+            if value is not None:
+                raise ValueError(
+                    f"{name} needs the package's own search, so algorithm must be None, not {shown(algorithm)}"
+                )
         _require_algorithm(algorithm, ("gap", "guava"), read_metric(self._ring, metric))
         codes = map(LinearCode, residue_matrices(self._span))
         distance = min((int(code.minimum_distance(algorithm)) for code in codes), default=inf)
@@ -271,14 +231,23 @@ class DistanceMethods(SpannedCode):
         return None if self._claim is None else ZZ(self._claim)
 
     def minimum_weight_word(
-        self, *, metric: Metric = "hamming", threads: IntegerLike | None = None, outside: Code | None = None
+        self,
+        *,
+        metric: Metric = "hamming",
+        threads: IntegerLike | None = None,
+        outside: Code | None = None,
+        symmetry: SymmetryLike | None = None,
+        store: FileName | None = None,
+        executor: ExecutorLike | None = None,
     ) -> Vector:
         r"""
-        Return a word whose weight is the minimum distance. It does not depend on the number of threads.
+        Return a word whose weight is the minimum distance. It depends neither on the threads nor on the workers, nor
+        on where the search was interrupted.
 
         INPUT:
 
-        - ``metric``, ``threads``, ``outside`` -- as for :meth:`minimum_distance`
+        - ``metric``, ``threads``, ``outside``, ``symmetry``, ``store``, ``executor`` -- as for
+          :meth:`minimum_distance`
 
         EXAMPLES::
 
@@ -289,11 +258,36 @@ class DistanceMethods(SpannedCode):
             sage: C.minimum_weight_word(metric="lee")
             (1, 1, 1, 2)
         """
-        if outside is None and (source := self._source_for(read_metric(self._ring, metric))):
-            return source[1](source[0].minimum_weight_word(metric=source[1], threads=threads))
-        workers = read_threads(threads)
-        if self._searched(metric, lambda search: search.exact(workers), outside) < inf:
-            return self._vector(self._searched(metric, lambda search: search.witness, outside))
+
+        def settle(search: Search, means: Means) -> None:
+            search.exact(means)
+            search.attain(means)
+
+        self._searched(settle, metric, RunArguments(threads, store, executor), outside, symmetry)
+        return self.lightest_word_found(metric=metric, outside=outside)
+
+    def lightest_word_found(self, *, metric: Metric = "hamming", outside: Code | None = None) -> Vector:
+        r"""
+        Return the lightest word that the search has met so far, without searching on.
+
+        Its weight is the upper bound of :meth:`distance_bounds`, unless that came from a row of a table, which holds
+        no word.
+
+        INPUT:
+
+        - ``metric``, ``outside`` -- as for :meth:`minimum_distance`
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: C = RingLinearCode(random_matrix(GF(2), 200, 400))
+            sage: lower, upper = C.distance_bounds(time_limit=0.1)
+            sage: word = C.lightest_word_found()
+            sage: word in C, word.hamming_weight() == upper
+            (True, True)
+        """
+        if (word := self._lightest_found(metric, outside)) is not None:
+            return word
         if outside is not None:
             raise ValueError(f"outside must lack some word of this code, and {outside} has them all")
         raise ValueError("the code must have a nonzero word, and this is the zero code")
@@ -305,6 +299,9 @@ class DistanceMethods(SpannedCode):
         metric: Metric = "hamming",
         threads: IntegerLike | None = None,
         outside: Code | None = None,
+        symmetry: SymmetryLike | None = None,
+        store: FileName | None = None,
+        executor: ExecutorLike | None = None,
     ) -> tuple[ExtendedInteger, ...]:
         r"""
         Return proved bounds ``(lower, upper)`` on the minimum distance. A later call goes on from them.
@@ -313,7 +310,8 @@ class DistanceMethods(SpannedCode):
 
         - ``time_limit`` -- seconds for this call (default: 1). With 0 it returns what is known, and with
           ``None`` it runs until the bounds meet.
-        - ``metric``, ``threads``, ``outside`` -- as for :meth:`minimum_distance`
+        - ``metric``, ``threads``, ``outside``, ``symmetry``, ``store``, ``executor`` -- as for
+          :meth:`minimum_distance`
 
         EXAMPLES::
 
@@ -325,13 +323,19 @@ class DistanceMethods(SpannedCode):
             sage: lower < upper and C.distance_bounds(time_limit=0.1)[1] <= upper
             True
         """
-        seconds, workers = read_seconds(time_limit), read_threads(threads)
-        return tuple(
-            map(sage_distance, self._searched(metric, lambda search: search.bounds(seconds, workers), outside))
-        )
+        seconds, run = read_seconds(time_limit), RunArguments(threads, store, executor)
+        bounds = self._searched(lambda search, means: search.bounds(seconds, means), metric, run, outside, symmetry)
+        return tuple(map(sage_distance, bounds))
 
     def has_distance_at_least(
-        self, bound: IntegerLike, *, metric: Metric = "hamming", threads: IntegerLike | None = None
+        self,
+        bound: IntegerLike,
+        *,
+        metric: Metric = "hamming",
+        threads: IntegerLike | None = None,
+        symmetry: SymmetryLike | None = None,
+        store: FileName | None = None,
+        executor: ExecutorLike | None = None,
     ) -> bool:
         r"""
         Return whether the minimum distance is at least ``bound``. Both answers are proved.
@@ -342,7 +346,7 @@ class DistanceMethods(SpannedCode):
         INPUT:
 
         - ``bound`` -- an integer
-        - ``metric``, ``threads`` -- as for :meth:`minimum_distance`
+        - ``metric``, ``threads``, ``symmetry``, ``store``, ``executor`` -- as for :meth:`minimum_distance`
 
         EXAMPLES::
 
@@ -353,8 +357,8 @@ class DistanceMethods(SpannedCode):
             sage: RingLinearCode(random_matrix(GF(2), 200, 400)).has_distance_at_least(65)
             False
         """
-        bar, workers = integer_argument(bound, "bound"), read_threads(threads)
-        return self._searched(metric, lambda _: self._distance(metric).is_at_least(bar, workers))
+        bar, run = integer_argument(bound, "bound"), RunArguments(threads, store, executor)
+        return self._searched(lambda search, means: search.is_at_least(bar, means), metric, run, None, symmetry)
 
     def weight_distribution(
         self,

@@ -20,8 +20,10 @@ from sage.coding.abstract_code import AbstractCode
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
+from ..._support.executors import ExecutorLike
 from ..._support.types import (
     ExtendedInteger,
+    FileName,
     FlatRows,
     GrayMapLike,
     Integer,
@@ -32,8 +34,9 @@ from ..._support.types import (
     Vector,
     WordArray,
 )
+from ...distance import Symmetries
 from ...linalg import AdditiveMap, Subgroup
-from ...metrics.gray import GrayMap, metric_of, read_gray_map
+from ...metrics.gray import GrayMap, GrayWeight, metric_of, read_gray_map
 from ...metrics.weights import Weight
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.sage_arrays import free_module, to_vectors
@@ -239,9 +242,13 @@ class NonlinearGrayImage(AbstractCode):
         """
         return to_vectors(self._target, self._map._word_images(self._code._span.random_word()[None]))[0]
 
-    def minimum_distance(self, *, threads: IntegerLike | None = None) -> ExtendedInteger:
+    def minimum_distance(
+        self, *, threads: IntegerLike | None = None, store: FileName | None = None, executor: ExecutorLike | None = None
+    ) -> ExtendedInteger:
         r"""
         Return the least distance of two words, in the metric of the Gray map's codomain.
+
+        The arguments are those of :meth:`RingLinearCode.minimum_distance`.
 
         EXAMPLES::
 
@@ -249,7 +256,7 @@ class NonlinearGrayImage(AbstractCode):
             sage: RingLinearCode([[1, 0, 1], [0, 1, 1]], Zmod(4)).gray_image().minimum_distance()
             2
         """
-        return self._code.minimum_distance(metric=self._map, threads=threads)
+        return self._code.minimum_distance(metric=self._map, threads=threads, store=store, executor=executor)
 
     def parameters(self, *, threads: IntegerLike | None = None) -> CodeParameters:
         r"""
@@ -305,6 +312,13 @@ class GrayMethods(DistanceMethods):
         is_onto = gray_map._target.size**gray_map._width == gray_map._ring.size
         return self._gray_source if is_onto and weight is gray_map._target_weight else None
 
+    def _offered_symmetries(self) -> Symmetries:
+        if self._gray_source is None:
+            return super()._offered_symmetries()
+        source, gray_map = self._gray_source
+        assert isinstance(gray_map._weight, GrayWeight)
+        return source._offered_symmetries().on_image(gray_map._weight)
+
     @property
     def _has_other_metric(self) -> bool:
         """Whether this is a Gray image whose Hamming distances are not those of its source."""
@@ -318,8 +332,8 @@ class GrayMethods(DistanceMethods):
         return f"{super()._repr_()}, a Gray image for {title}"
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
-        """An image is saved with its source where its metric would otherwise be lost."""
-        if self._gray_source is None or not self._has_other_metric:
+        """An image is saved with its source where its metric, or what is proved of it, would otherwise be lost."""
+        if self._gray_source is None or not (self._has_other_metric or self._gray_source[0]._has_proofs):
             return self.__reduce__()
         return methodcaller("gray_image", self._gray_source[1]), (self._gray_source[0],)
 

@@ -20,6 +20,21 @@ PermutationLike: TypeAlias = Sequence[IntegerLike] | Callable[[int], int]
 """The old positions in their new order, or one of Sage's permutations."""
 
 
+def column_order(p: PermutationLike, n: int) -> list[int]:
+    """The old positions in their new order, counted from 0."""
+    if isinstance(p, list | tuple) or not callable(p):
+        order = [int(ZZ(i)) for i in listed(p, "p")] if is_sequence(p) else []
+        if sorted(order) not in (list(range(n)), list(range(1, n + 1))):
+            raise ValueError(f"p must be a permutation of the {n} positions, not {shown(p)}")
+        return order if 0 in order else [i - 1 for i in order]
+    positions = matrix(ZZ, [range(n)])
+    try:
+        positions.permute_columns(p)
+    except (AttributeError, IndexError, TypeError):
+        raise ValueError(f"p must be a permutation of the {n} positions, not {shown(p)}") from None
+    return [int(i) for i in positions[0]]
+
+
 class OperationMethods(SpannedCode):
     """The constructions. Each but the sum and the intersection gives a plain ``RingLinearCode``."""
 
@@ -92,7 +107,7 @@ class OperationMethods(SpannedCode):
         """
         ring, rows = self._span.ring, self._generator_rows
         minus_ones = np.broadcast_to(ring.neg(ring.one), (self._span.length, 1, ring.rank))
-        return self._from_blocks([rows, ring.matmul(rows, minus_ones)])
+        return self._lengthened(self._from_blocks([rows, ring.matmul(rows, minus_ones)])._span)
 
     def _kept(self, removed: PositionsLike) -> list[int]:
         """The positions that are not ``removed``."""
@@ -128,21 +143,6 @@ class OperationMethods(SpannedCode):
         removed = self._positions(L, "L")
         return self._from_span(self._span.vanishing_on(removed).on_columns(self._kept(removed)))
 
-    def _column_order(self, p: PermutationLike) -> list[int]:
-        """The old positions in their new order, counted from 0."""
-        n = self._span.length
-        if isinstance(p, list | tuple) or not callable(p):
-            order = [int(ZZ(i)) for i in listed(p, "p")] if is_sequence(p) else []
-            if sorted(order) not in (list(range(n)), list(range(1, n + 1))):
-                raise ValueError(f"p must be a permutation of the {n} positions, not {shown(p)}")
-            return order if 0 in order else [i - 1 for i in order]
-        positions = matrix(ZZ, [range(n)])
-        try:
-            positions.permute_columns(p)
-        except (AttributeError, IndexError, TypeError):
-            raise ValueError(f"p must be a permutation of the {n} positions, not {shown(p)}") from None
-        return [int(i) for i in positions[0]]
-
     def permuted_code(self, p: PermutationLike) -> SpannedCode:
         r"""
         Return the code with its columns permuted.
@@ -155,7 +155,7 @@ class OperationMethods(SpannedCode):
             sage: RingLinearCode([[1, 2, 3]], Zmod(4)).permuted_code([2, 0, 1]).gens()
             ((3, 1, 2),)
         """
-        return self._from_rows(self._generator_rows[:, self._column_order(p)])
+        return self._from_rows(self._generator_rows[:, column_order(p, self._span.length)])
 
     def is_permutation_automorphism(self, g: PermutationLike) -> bool:
         r"""
@@ -167,7 +167,7 @@ class OperationMethods(SpannedCode):
             sage: RingLinearCode([[1, 3]], Zmod(4)).is_permutation_automorphism([1, 0])
             True
         """
-        return self._span.contains(self._span.generators[:, self._column_order(g)])
+        return self._span.contains(self._span.generators[:, column_order(g, self._span.length)])
 
     def direct_sum(self, other: Code) -> SpannedCode:
         r"""

@@ -14,16 +14,29 @@ from time import monotonic
 from sage.rings.integer_ring import ZZ
 
 from ..._support.arguments import option, read_seconds
+from ..._support.executors import ExecutorLike
 from ..._support.limits import work_limits
-from ..._support.types import Code, ExtendedInteger, GrayMapLike, Integer, IntegerLike, Reduction, RingElement, Seconds
-from ...distance import DistanceOutside
+from ..._support.types import (
+    Code,
+    ExtendedInteger,
+    FileName,
+    GrayMapLike,
+    Integer,
+    IntegerLike,
+    Reduction,
+    RingElement,
+    Seconds,
+)
+from ...distance import DistanceOutside, Means
+from ...metrics.gray import GrayMap
 from ...rings.pickling import portable
 from ...spans.span import Span
 from ..base import read_flag
-from .distance import DistanceMethods, read_threads, sage_distance
+from .distance import DistanceMethods, sage_distance
 from .duality import DualityMethods
 from .gray_images import GrayMethods
 from .operations import OperationMethods
+from .proofs import RunArguments
 
 _FIRST_LOOK = 0.5  # estimated seconds of search, in which a light word may shorten the rest
 
@@ -95,19 +108,19 @@ def purity(quantum: tuple[float, float], classical: tuple[float, float]) -> bool
     return True if classical[0] >= quantum[1] else False if classical[1] < quantum[0] else None
 
 
-def _settle(searches: list[DistanceOutside], exact: bool, seconds: float, threads: int | None) -> None:
+def _settle(searches: list[DistanceOutside], exact: bool, seconds: float, means: Means) -> None:
     """Works until the least of their distances is known, as far as the arguments and the work limit allow."""
     end = monotonic() + seconds
     for done, search in enumerate(searches):
         share = max(0.0, end - monotonic()) / (len(searches) - done)
         if exact and seconds < inf:
-            search.bounds(share, threads)
+            search.bounds(share, means)
         else:
-            search.plain.bounds(share, threads)
+            search.plain.bounds(share, means)
     for search in sorted(searches, key=lambda search: search.lower) if exact else []:
         is_needed = search.lower < min(other.upper for other in searches)
         if is_needed and (seconds < inf or search.seconds_to_settle(_FIRST_LOOK) <= work_limits.quantum_seconds):
-            search.bounds(max(0.0, end - monotonic()), threads)
+            search.bounds(max(0.0, end - monotonic()), means)
 
 
 class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
@@ -120,6 +133,42 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
             raise ValueError(f"{argument} must be linear over a field, or have such a Gray image, and {code} is not")
         return code
 
+    def _quantum_problem(
+        self, form: str, other: Code | None, gray_map: GrayMapLike | None, entanglement_assisted: bool
+    ) -> tuple[list[DistanceOutside], Integer, Integer, Integer, Integer]:
+        """The searches, the least of whose distances is d, with all that is proved of them; and n, k, q and c."""
+        first = self._over_field(gray_map, "the code")
+        if other is None and not entanglement_assisted and not first.is_dual_containing(form):
+            first = first.dual_code(form) if first.is_self_orthogonal(form) else first
+        second = first if other is None else self._from_span(self._matching_span(other))._over_field(gray_map, "other")
+        pairs = [(first, first & second.dual_code(form))]
+        if other is not None:
+            pairs.append((second, second & first.dual_code(form)))
+        n, q = first.length(), ZZ(first._span.finite_ring.size)
+        c = n - second.dimension() - pairs[0][1].dimension()
+        if c and not entanglement_assisted:
+            raise ValueError(
+                f"the code must contain {'its own' if other is None else 'the other'} {form} dual, and {c} of that "
+                "dual's dimensions lie outside it: pass entanglement_assisted=True"
+            )
+        k = first.dimension() + second.dimension() - n + c
+        if all(code == subcode for code, subcode in pairs):
+            # With k = 0 the custom is to take the least weight of a stabilizer.
+            pairs = [(code, code._from_span(Span(code._span.ring, code._span.generators[:0]))) for code, _ in pairs]
+        searches = [code._distance_outside("hamming", subcode) for code, subcode in pairs]
+        for part in (part for search in searches for part in search.searches):
+            part.take(self._kept_proofs)
+        return searches, n, k, q.isqrt() if form == "hermitian" else q, c
+
+    def _trust_quantum(
+        self, form: str, gray_map: GrayMap | None, bounds: tuple[float, float], of_normalizer: tuple[float, float]
+    ) -> None:
+        """Takes up stored bounds on the quantum distance, and on the minimum distance of the larger code."""
+        (search,), *_ = self._quantum_problem(form, None, gray_map, False)
+        search.take_bounds(*bounds)
+        search.plain.take_bounds(*of_normalizer)
+        self._keep(search.searches)
+
     def quantum_parameters(
         self,
         form: str = "euclidean",
@@ -130,6 +179,8 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
         exact: bool = True,
         time_limit: Seconds | None = None,
         threads: IntegerLike | None = None,
+        store: FileName | None = None,
+        executor: ExecutorLike | None = None,
     ) -> QuantumParameters:
         r"""
         Return the parameters of the CSS or Hermitian quantum code, with the attributes ``n``, ``k``, ``d``,
@@ -147,7 +198,7 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
           more than ``work_limits.quantum_seconds``, ``d`` is a lower bound: ``is_exact`` is ``False``, and it prints
           as ``>=d``.
         - ``time_limit`` -- seconds for this call, in place of that limit. ``d`` and ``upper`` are what they prove.
-        - ``threads`` -- as for :meth:`minimum_distance`
+        - ``threads``, ``store``, ``executor`` -- as for :meth:`minimum_distance`
 
         ALGORITHM:
 
@@ -171,33 +222,22 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
         """
         form = option(form, "form", ("euclidean", "hermitian"))
         entanglement_assisted = read_flag(entanglement_assisted, "entanglement_assisted")
-        exact, seconds, workers = read_flag(exact, "exact"), read_seconds(time_limit), read_threads(threads)
+        exact, seconds = read_flag(exact, "exact"), read_seconds(time_limit)
         if other is not None and form == "hermitian":
             raise ValueError(f'other belongs to the CSS construction, so form must be "euclidean", not {form!r}')
-        first = self._over_field(gray_map, "the code")
-        if other is None and not entanglement_assisted and not first.is_dual_containing(form):
-            first = first.dual_code(form) if first.is_self_orthogonal(form) else first
-        second = first if other is None else self._from_span(self._matching_span(other))._over_field(gray_map, "other")
-        pairs = [(first, first & second.dual_code(form))]
-        if other is not None:
-            pairs.append((second, second & first.dual_code(form)))
-        n, q = first.length(), ZZ(first._span.finite_ring.size)
-        c = n - second.dimension() - pairs[0][1].dimension()
-        if c and not entanglement_assisted:
-            raise ValueError(
-                f"the code must contain {'its own' if other is None else 'the other'} {form} dual, and {c} of that "
-                "dual's dimensions lie outside it: pass entanglement_assisted=True"
-            )
-        k = first.dimension() + second.dimension() - n + c
-        if all(code == subcode for code, subcode in pairs):
-            # With k = 0 the custom is to take the least weight of a stabilizer.
-            pairs = [(code, code._from_span(Span(code._span.ring, code._span.generators[:0]))) for code, _ in pairs]
-        searches = [code._distance_outside("hamming", subcode) for code, subcode in pairs]
-        _settle(searches, exact, seconds, workers)
-        best = min(searches, key=lambda search: search.upper)
+        searches, n, k, q, c = self._quantum_problem(form, other, gray_map, entanglement_assisted)
+        parts = [part for search in searches for part in search.searches]
+        try:
+            with self._running(parts, RunArguments(threads, store, executor)) as means:
+                _settle(searches, exact, seconds, means)
+                best = min(searches, key=lambda search: search.upper)
+                if seconds == inf:
+                    best.attain(means)
+        finally:
+            self._keep([part for part in parts if part not in self._searches])
         bounds = lower, upper = min(search.lower for search in searches), best.upper
         classical = min(search.plain.lower for search in searches), min(search.plain.upper for search in searches)
-        witness = None if upper == inf else tuple(first._ring.decode_all(best.witness))
-        d, q = sage_distance(lower), q.isqrt() if form == "hermitian" else q
+        witness = tuple(parts[0].span.ring.decode_all(best.witness)) if upper < inf and best.has_witness else None
+        d = sage_distance(lower)
         is_pure = purity(bounds, classical) if k else True
         return QuantumParameters(n, k, d, q, c, lower == upper, sage_distance(upper), is_pure, witness)

@@ -29,7 +29,7 @@ class WrappingMethods(CoderMethods):
         self._construction, span = construction, self._span
         if self._has_designed_rows:
             # Their number gives the size, which spares an elimination over the prime field.
-            self._generator_rows, self._rank = span.generators, len(span.generators)
+            self._generator_rows, self._rank = span.generators, span.height
             span.size = span.finite_ring.size**self._rank
 
     @property

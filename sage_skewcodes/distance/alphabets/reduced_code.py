@@ -8,21 +8,25 @@ REFERENCES:
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
-from ..._support.types import FlatRows, MatrixArray
+from ..._support.types import BitPatterns, FlatRows, MatrixArray
 from ...linalg import Subgroup, require_room
 from ...metrics.weights import Weight
 from ...spans.span import Span, unflatten
 from .reductions import AlphabetReduction, reduction_of_all_words, reductions_for_distance
 from .shift import Shift
 from .symbols import SymbolArray, Symbols
+from .symmetries import Group, Symmetries
 
 
 def _free_basis(span: Span) -> MatrixArray | None:
     """A basis that extends to one of the whole space, where one is at hand."""
+    if span.is_long and span.has_promised_basis:
+        return span.generators
     if span.systematic:
         return span.systematic.rows
     is_basis = span.ring.is_commutative and span.size == span.finite_ring.size ** len(span.generators)
@@ -33,24 +37,75 @@ class ReducedCode:
     """
     The words of ``span`` that ``reduction`` accepts, as an additive code of ``length`` elements of ``symbols``.
 
-    A search passes over the words of the subcode ``excluded``.
+    A search passes over the words of the subcode ``excluded``. ``cosets`` may have a word of each of its other cosets.
     """
 
     def __init__(
-        self, span: Span, reduction: AlphabetReduction, shift: Shift | None = None, excluded: Span | None = None
+        self,
+        span: Span,
+        reduction: AlphabetReduction,
+        offered: Shift | Symmetries | None = None,
+        excluded: Span | None = None,
     ) -> None:
-        self.span, self.reduction, self._offered = span, reduction, shift
+        self.span, self.reduction, self.offered = span, reduction, Symmetries.of(offered)
         self.excluded: ReducedCode | None = None if excluded is None else ReducedCode(excluded, reduction)
+        self.cosets: MatrixArray | None = None
         self.length = span.length * reduction.width
+
+    def of_words(
+        self,
+        words: MatrixArray,
+        offered: Symmetries | None = None,
+        excluded: MatrixArray | None = None,
+        cosets: MatrixArray | None = None,
+    ) -> ReducedCode:
+        """Under the same reduction, the sums of some accepted words. The scalars must keep them."""
+        code = ReducedCode(Span(self.span.ring, words, additive=True), self.reduction, offered)
+        code.generators, code.cosets = words, cosets
+        code.excluded = None if excluded is None else self.of_words(excluded)
+        return code
 
     @property
     def symbols(self) -> Symbols:
         return self.reduction.symbols
 
     @cached_property
-    def shift(self) -> Shift | None:
-        """A power of the offered shift that keeps the weights. The kernel checks whether it keeps the code."""
-        return self.reduction.usable_power(self._offered)[0]
+    def symmetry(self) -> Group:
+        """Powers of the offered maps that keep the weights. The kernel checks whether they keep the code."""
+        return tuple(power for shift in self.offered.whole if (power := self.reduction.usable_power(shift)[0]))
+
+    @property
+    def _comes_in_blocks(self) -> bool:
+        span = self.span
+        return (
+            span.is_long
+            and (self.reduction.ideal is None or span.has_promised_basis)
+            and "generators" not in vars(self)
+        )
+
+    def patterns_of(self, words: MatrixArray) -> BitPatterns:
+        return self.symbols.to_patterns(self.reduction.project(words))
+
+    def pattern_blocks(self, group: Group = ()) -> Iterator[BitPatterns]:
+        """The ``generators`` for the kernel, or their images under each of some maps."""
+        span, reduction = self.span, self.reduction
+        blocks: Iterator[MatrixArray]
+        if not self._comes_in_blocks:
+            blocks = iter([self.generators])
+        elif reduction.ideal is None:
+            blocks = span.additive_blocks()
+        else:
+            blocks = (reduction.ring.mul(factor, block) for block in span.blocks() for factor in reduction.multipliers)
+        for block in blocks:
+            yield from map(self.patterns_of, (shift(block) for shift in group) if group else [block])
+
+    def patterns(self, group: Group = ()) -> BitPatterns | tuple[int, Iterator[BitPatterns]]:
+        """The same as the kernel takes them, which for a long code is their number and the blocks."""
+        if not self._comes_in_blocks:
+            return np.concatenate([*self.pattern_blocks(group)]) if group else self.symbols.to_patterns(self.images)
+        is_all = self.reduction.ideal is None
+        height = self.span.additive_height if is_all else self.span.height * len(self.reduction.multipliers)
+        return height * max(len(group), 1), self.pattern_blocks(group)
 
     @cached_property
     def _basis(self) -> MatrixArray | None:
@@ -96,22 +151,29 @@ class ReducedCode:
 
     @property
     def is_zero(self) -> bool:
-        return self.span.is_zero or (self.reduction.ideal is not None and not self.spanning.any())
+        is_cut = self.reduction.ideal is not None and not self._comes_in_blocks
+        return self.span.is_zero or (is_cut and not self.spanning.any())
 
     @property
     def suits_kernel(self) -> bool:
-        positions = min(len(self.span.generators) * self.reduction.width, self.length)
+        positions = min(self.span.height * self.reduction.width, self.length)
         return self.symbols.suits_kernel(positions, self.length)
 
 
-def reduced_codes(span: Span, weight: Weight, shift: Shift | None, excluded: Span | None = None) -> list[ReducedCode]:
+def reduced_codes(
+    span: Span, weight: Weight, offered: Shift | Symmetries | None, excluded: Span | None = None
+) -> list[ReducedCode]:
     """Nonzero reduced codes, the least of whose distances is the span's, or its least weight outside ``excluded``."""
     if span.is_zero or (excluded is not None and excluded.size == span.size):
         return []
     ring = span.finite_ring
-    if excluded is not None:
-        # Proof: a multiple of a word outside the subcode may lie in it, so the socle does not suffice.
-        return [ReducedCode(span, reduction_of_all_words(ring, weight), shift, excluded)]
-    is_free = weight.maximum == 1 and not ring.chart.is_field and _free_basis(span) is not None
-    codes = [ReducedCode(span, reduction, shift) for reduction in reductions_for_distance(ring, weight, is_free)]
+    # Proof: a multiple of a word outside the subcode may lie in it, so the socle does not suffice.
+    # Speed only: to find the socle of a long code would take its canonical form.
+    if excluded is not None or (span.is_long and not span.has_promised_basis):
+        whole = ReducedCode(span, reduction_of_all_words(ring, weight), offered, excluded)
+        if excluded is not None or whole.suits_kernel:
+            return [whole]
+    is_free = weight.maximum == 1 and not ring.chart.is_field
+    is_free = is_free and (span.has_promised_basis or _free_basis(span) is not None)
+    codes = [ReducedCode(span, reduction, offered) for reduction in reductions_for_distance(ring, weight, is_free)]
     return [reduced for reduced in codes if not reduced.is_zero]

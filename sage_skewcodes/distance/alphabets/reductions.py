@@ -34,11 +34,10 @@ from ...rings.structure import SimpleFactor, structure_of
 from .shift import Shift
 from .symbols import SymbolArray, Symbols
 
-# Speed only: how far the search for scalars, for a usable power of the shift and for a small ideal goes.
+# Speed only: how far the search for scalars and for a small ideal goes.
 _ALL_SCALARS_TRIED = 256
 _RANDOM_SCALARS = 8
 _LARGEST_CHECKED_RING = 2**16
-_HIGHEST_POWER = 12
 _IDEAL_TRIALS = 64
 # Speed only: up to this size, a ring whose Gray map is not onto is searched as it is.
 _LARGEST_UNMAPPED_RING = 256
@@ -133,7 +132,7 @@ class AlphabetReduction:
             images = ring.subgroup(ring.apply(self.multipliers, matrix))
             return images == self.ideal if self.ideal else images.size == ring.size
         if ring.size > _LARGEST_CHECKED_RING:
-            return False
+            return ring.equal(matrix, ring.basis)
         table = self.weight.table
         return np.array_equal(table[ring.indices(ring.apply(ring.elements, matrix))], table)
 
@@ -148,13 +147,9 @@ class AlphabetReduction:
 
     def usable_power(self, shift: Shift | None) -> tuple[Shift | None, int]:
         """The least power of the shift that is found to keep the weights, and its exponent; or ``(None, 0)``."""
-        power = shift
-        for exponent in range(1, _HIGHEST_POWER + 1):
-            if shift is None or power is None or power.orbits is None:
-                break
+        for exponent, power in enumerate(shift.powers() if shift else (), 1):
             if all(map(self.keeps_weights, power.maps)):
                 return power, exponent
-            power = shift.after(power)
         return None, 0
 
 
@@ -253,6 +248,11 @@ def reduction_of_all_words(ring: FiniteRingModel, weight: Weight) -> AlphabetRed
         if is_onto or ring.size > _LARGEST_UNMAPPED_RING:
             return GrayReduction(ring, weight)
     return plain
+
+
+def keeps_weights(shift: Shift, weight: Weight) -> bool:
+    """``False`` if in doubt."""
+    return all(map(reduction_of_all_words(shift.ring, weight).keeps_weights, shift.maps))
 
 
 def _least_ideal(ring: FiniteRingModel, factor: SimpleFactor) -> Subgroup:

@@ -10,14 +10,29 @@ REFERENCES:
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
 from ..._support.types import Array, ElementArray, IndexArray, IntegerMatrix, MatrixArray, Positions
 from ...rings.model.finite import FiniteRingModel
+from ...rings.model.json_data import natural
+
+_HIGHEST_POWER = 12  # Speed only: of those that are tried
+
+
+def orbit_labels(permutations: Iterable[Positions], size: int) -> Positions:
+    """For the group that the permutations generate: the least member of each one's orbit."""
+    least, before, permutations = np.arange(size), None, list(permutations)
+    while before is None or not np.array_equal(least, before):
+        before = least
+        for power in permutations:
+            for _ in range(size.bit_length()):
+                least, power = np.minimum(least, least[power]), power[power]
+    return least
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +86,28 @@ class Shift:
         firsts, seconds = np.divmod(used, len(self.maps))
         maps = [self.ring.apply(other.maps[i], self.maps[j]) for i, j in zip(firsts, seconds, strict=True)]
         return Shift(self.ring, other.sources[self.sources], kinds, np.array(maps))
+
+    def powers(self) -> Iterator[Shift]:
+        """The first few, if it permutes the coordinates."""
+        power = self
+        for _ in range(0 if self.orbits is None else _HIGHEST_POWER):
+            yield power
+            power = self.after(power)
+
+    def lengthened(self, columns: int) -> Shift:
+        """With so many more columns, which stay in place and get the commonest map."""
+        sources = np.concatenate([self.sources, len(self.sources) + np.arange(columns)])
+        kinds = np.concatenate([self.kinds, np.full(columns, np.bincount(self.kinds).argmax())])
+        return Shift(self.ring, sources, kinds, self.maps)
+
+    def to_json(self) -> dict[str, Any]:
+        return {"sources": self.sources.tolist(), "kinds": self.kinds.tolist(), "maps": self.maps.tolist()}
+
+    @classmethod
+    def from_json(cls, ring: FiniteRingModel, data: dict[str, Any]) -> Shift:
+        maps = np.array(data["maps"], dtype=ring.dtype).reshape(-1, ring.rank, ring.rank)
+        kinds = np.array([natural(kind, len(maps)) for kind in data["kinds"]])
+        return cls(ring, np.array([natural(source, len(kinds)) for source in data["sources"]]), kinds, maps)
 
     @cached_property
     def orbits(self) -> list[int] | None:

@@ -19,9 +19,10 @@ from typing import TypeAlias
 import numpy as np
 
 from ..._kernel.distance import Alphabet
-from ..._support.types import Array, BitPatterns, IntegerMatrix, Positions
+from ..._support.types import Array, BitPatterns, IntegerMatrix
 from ...linalg import matmul_mod, mixed_radix
 from ..cost import seconds_for
+from .shift import orbit_labels
 
 SymbolArray: TypeAlias = Array
 """Elements of a ``Symbols`` in any shape, as their coordinates: (..., len(moduli))."""
@@ -39,17 +40,6 @@ def _prime_powers(number: int) -> list[int]:
             powers.append(power)
         number, divisor = number // power, divisor + 1 if divisor**2 < number else max(number // power, 2)
     return powers
-
-
-def _orbit_sizes(permutations: list[Positions], size: int) -> Array:
-    """For the group that the permutations generate: the size of each orbit at its least member, and 0 elsewhere."""
-    least, before = np.arange(size), None
-    while before is None or not np.array_equal(least, before):
-        before = least
-        for power in permutations:
-            for _ in range(size.bit_length()):
-                least, power = np.minimum(least, least[power]), power[power]
-    return np.bincount(least, minlength=size)
 
 
 class Symbols:
@@ -166,7 +156,7 @@ class Symbols:
             # Proof: only zero has weight zero, so a map that preserves the weight is injective.
             if np.array_equal(self._weights[images], self._weights):
                 found.append(images)
-        return _orbit_sizes(found, self.size)
+        return np.bincount(orbit_labels(found, self.size), minlength=self.size)
 
     @cached_property
     def class_size(self) -> int:

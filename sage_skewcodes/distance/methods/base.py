@@ -1,15 +1,25 @@
-"""The interface of the algorithms for the minimum distance, and the kernel's two for small alphabets."""
+"""The interface of the algorithms for the minimum distance, and the visit to all words."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from ..._kernel import distance as kernel
-from ..._support.types import BitPatterns, WordArray
+from ..._support.types import WordArray
+from ...rings.model.json_data import digest, digest_part, natural
 from ..alphabets.reduced_code import ReducedCode
-from ..cost import Tick
+from ..cluster import Cluster
+
+Data: TypeAlias = dict[str, Any]
+"""A JSON object."""
+
+WORTH_ANOTHER_METHOD = 0.02  # Speed only: the estimated seconds left from which one is tried
 
 
 @dataclass(frozen=True)
@@ -20,16 +30,36 @@ class StopCondition:
     ceiling: float = inf
 
 
+class Turn(NamedTuple):
+    """
+    An algorithm works for about ``seconds`` at most, and returns soon if ``tick`` gives ``True``.
+
+    ``budget`` limits the estimated work and ``longest`` that of one step, the same on every machine. With
+    ``is_shared``, other algorithms wait, so it returns where a bound may have changed.
+    """
+
+    seconds: float = inf
+    threads: int = 1
+    tick: Callable[[], bool | None] = lambda: None
+    budget: float = inf
+    longest: float = inf
+    is_shared: bool = False
+    cluster: Cluster | None = None
+
+
 class DistanceAlgorithm(ABC):
     """
-    The search for a lightest word of a nonzero reduced code. It can stop anywhere and go on.
+    The search for a lightest word of a nonzero reduced code. It can stop anywhere, be saved, and go on.
 
     ``lower`` and ``upper`` are proved bounds at all times. Seconds are estimates for one core, and affect only speed.
     """
 
+    name: str  # in saved proofs
+    worth = WORTH_ANOTHER_METHOD
     lower: int
     upper: int
     seconds_spent = 0.0  # by the same estimate as what is left
+    words_covered = 0.0
 
     @property
     @abstractmethod
@@ -45,75 +75,50 @@ class DistanceAlgorithm(ABC):
         return self.seconds_left(stop)
 
     @abstractmethod
-    def advance(self, stop: StopCondition, seconds: float, threads: int, tick: Tick, budget: float = inf) -> None:
-        """Works for about ``seconds`` at most. ``budget`` limits the estimated work, the same on every machine."""
+    def advance(self, stop: StopCondition, turn: Turn) -> None:
+        """Works for one turn."""
 
     def can_advance(self, stop: StopCondition) -> bool:
         """Whether the next step is within the means of this algorithm."""
         return True
 
+    @property
+    def is_midway(self) -> bool:
+        """Whether the clock cut its last turn short, where an unbroken search would not have come back to choose."""
+        return False
+
     def reached(self, stop: StopCondition) -> bool:
         return self.upper < stop.floor or self.lower >= min(self.upper, stop.ceiling)
 
-
-class BrouwerZimmermann(DistanceAlgorithm):
-    """
-    The kernel's search over information sets, for symbols of at most 16 bits.
-
-    ALGORITHM:
-
-    On several information sets, it finds the light words whose messages weigh 1, 2, …. A word that was not found is
-    heavy on each set, which bounds its weight from below. A shift lets one set stand for all its images.
-
-    REFERENCES:
-
-    - [Zim1996]_, [Gra2006]_, [WG2006]_, [CS1984]_, [Ste1989]_
-    - ``docs/algorithms/distance.md``, "The invariant"
-    """
-
-    def __init__(self, reduced: ReducedCode) -> None:
-        self._reduction, symbols = reduced.reduction, reduced.symbols
-        self._unit = symbols.unit
-        shift, project = reduced.shift, self._reduction.project
-
-        def patterns(code: ReducedCode) -> tuple[BitPatterns, BitPatterns | None]:
-            images = None if shift is None else symbols.to_patterns(project(shift(code.generators)))
-            return symbols.to_patterns(code.images), images
-
-        (generators, images), excluded = patterns(reduced), patterns(reduced.excluded) if reduced.excluded else ()
-        self.search = kernel.BrouwerZimmermann(
-            symbols.alphabet, generators, shift.orbits if shift else None, self._reduction.width, images, *excluded
-        )
-
     @property
-    def lower(self) -> int:  # type: ignore[override]
-        return self.search.lower * self._unit
+    @abstractmethod
+    def fingerprint(self) -> str:
+        """A digest of all that gives ``state`` its meaning."""
 
-    @property
-    def upper(self) -> int:  # type: ignore[override]
-        return self.search.upper * self._unit
+    @abstractmethod
+    def state(self) -> Data:
+        """What it has done, in the format of ``docs/proof-format.md``."""
 
-    @property
-    def witness(self) -> WordArray:
-        return self._reduction.lift(self._reduction.symbols.from_patterns(self.search.witness))
+    @abstractmethod
+    def restore(self, state: Data) -> None:
+        """Takes up the state of one with this fingerprint."""
 
-    @property
-    def seconds_spent(self) -> float:  # type: ignore[override]
-        return self.search.spent
+    def progress(self) -> Data:
+        return {"method": self.name, "fingerprint": self.fingerprint, "state": self.state()}
 
-    def seconds_left(self, stop: StopCondition) -> float:
-        return self.search.left
-
-    def advance(self, stop: StopCondition, seconds: float, threads: int, tick: Tick, budget: float = inf) -> None:
-        floor, ceiling = (in_units(bound, self._unit) for bound in (stop.floor, stop.ceiling))
-        self.search.advance(floor, ceiling, seconds, self.search.spent + budget, threads, tick)
+    def resume(self, progress: Data) -> None:
+        if (progress["method"], progress["fingerprint"]) != (self.name, self.fingerprint):
+            raise ValueError("the saved progress is that of another form of this code")
+        self.restore(progress["state"])
 
 
 class AllWords(DistanceAlgorithm):
     """Weighs one word of each orbit of the scalars. Under a weight with many values, that can be the quickest way."""
 
+    name = "all words"
+
     def __init__(self, reduced: ReducedCode) -> None:
-        self._reduction, symbols = reduced.reduction, reduced.symbols
+        self._reduction, self._images, symbols = reduced.reduction, reduced.images, reduced.symbols
         self._seconds = symbols.seconds_to_visit(reduced.span.size, reduced.length)
         self._run = kernel.Distribution(symbols.alphabet, symbols.to_patterns(reduced.images))
         self.lower, self._word = 1, next(word for word in reduced.images if word.any())
@@ -133,13 +138,28 @@ class AllWords(DistanceAlgorithm):
     def seconds_left(self, stop: StopCondition) -> float:
         return self._seconds - self.seconds_spent
 
-    def advance(self, stop: StopCondition, seconds: float, threads: int, tick: Tick, budget: float = inf) -> None:
+    def advance(self, stop: StopCondition, turn: Turn) -> None:
         symbols = self._reduction.symbols
-        self._run.seek(in_units(stop.floor, symbols.unit), seconds, threads, tick)
-        if len(found := self._run.lightest) and symbols.weigh(word := symbols.from_patterns(found)).sum() < self.upper:
-            self._word = word
+        try:
+            self._run.seek(in_units(stop.floor, symbols.unit), turn.seconds, turn.threads, turn.tick)
+        finally:  # the tasks that count as finished must have their finds in the state
+            found = symbols.from_patterns(self._run.lightest)
+            if len(found) and symbols.weigh(found).sum() < self.upper:
+                self._word = found
         if self._run.done:
             self.lower = self.upper
+
+    @property
+    def fingerprint(self) -> str:
+        return digest(str((self._reduction.symbols.alphabet.tables, self._run.tasks)), digest_part(self._images))
+
+    def state(self) -> Data:
+        return {"tasks": self._run.finished, "word": self._word.tolist()}
+
+    def restore(self, state: Data) -> None:
+        self._word = np.array(state["word"], dtype=self._word.dtype).reshape(self._word.shape)
+        self._run.skip_to(natural(state["tasks"]))
+        self.lower = self.upper if self._run.done else 1
 
 
 def in_units(bound: float, unit: int) -> int:

@@ -16,20 +16,24 @@ from collections.abc import Iterable
 from functools import cached_property
 from math import comb, inf
 
+import numpy as np
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 
 from ..._kernel.distance import Flats
 from ..._support.pari_guard import require_main_thread
 from ..._support.types import Matrix, MatrixArray, RingElement, WordArray
+from ...linalg import require_room
 from ...metrics.weights import named_weight
+from ...rings.model.json_data import digest, digest_part, natural
 from ...spans.span import Span
 from ..alphabets.reduced_code import ReducedCode, reduced_codes
 from ..alphabets.reductions import FieldIdentification
 from ..cost import Tick, seconds_for
-from .base import DistanceAlgorithm, StopCondition
+from .base import Data, DistanceAlgorithm, StopCondition, Turn
 
 _MAX_COEFFICIENTS = 2**23  # Speed only: the memory of one thread
+_INTEGERS_PER_ENTRY = 8  # the memory that an element takes, at least
 _NEVER_FINISHED = 3e25  # Speed only: seconds, beyond which the later rounds are not estimated
 _LONGEST_ROUND = 4e7  # seconds; the kernel could not number the sets of a longer one
 
@@ -41,6 +45,7 @@ class ColumnCode:
 
     def __init__(self, reduced: ReducedCode, identification: FieldIdentification) -> None:
         self.identification, self.length = identification, reduced.length
+        require_room(_INTEGERS_PER_ENTRY * reduced.span.height * reduced.length, "a matrix of Sage's for this code")
         entries = identification.field.decode_all(identification.to_field(reduced.spanning))
         echelon = matrix(identification.field.parent, len(reduced.spanning), self.length, entries).echelon_form()
         self._pivots = list(echelon.pivots())
@@ -111,6 +116,8 @@ class Columns(DistanceAlgorithm):
     of a generator matrix in a hyperplane, whichever is cheaper.
     """
 
+    name = "columns"
+
     def __init__(self, reduced: ReducedCode, identification: FieldIdentification) -> None:
         self._code = code = ColumnCode(reduced, identification)
         weights = identification.field.nonzero(code.generator).sum(axis=1)
@@ -160,17 +167,32 @@ class Columns(DistanceAlgorithm):
     def can_advance(self, stop: StopCondition) -> bool:
         return self._next(stop)[1] < _LONGEST_ROUND
 
-    def advance(self, stop: StopCondition, seconds: float, threads: int, tick: Tick, budget: float = inf) -> None:
+    @property
+    def is_midway(self) -> bool:
+        return self._running is not None
+
+    def _begin(self, on_check: bool, cost: float) -> Flats:
         code = self._code
+        rows, size = (code.check, self.lower - 1) if on_check else (code.generator, code.dimension - 1)
+        self._running = Flats(code.identification.kernel, rows, size), on_check, cost
+        return self._running[0]
+
+    def advance(self, stop: StopCondition, turn: Turn) -> None:
         if self._running is None:
             on_check, cost = self._next(stop)
-            if cost > budget:
+            if cost > turn.budget:
                 return
-            rows, size = (code.check, self.lower - 1) if on_check else (code.generator, code.dimension - 1)
-            self._running = Flats(code.identification.kernel, rows, size), on_check, cost
-        flats, on_check, cost = self._running
+            self._begin(on_check, cost)
+        assert self._running is not None
+        code, (flats, on_check, _) = self._code, self._running
         enough = 1 if on_check else code.length - code.dimension + 1 - max(self.lower, stop.floor - 1)
-        flats.advance(enough, seconds, threads, tick)
+        try:
+            flats.advance(enough, turn.seconds, turn.threads, turn.tick)
+        finally:  # the sets that count as finished must have their finds in the state
+            self._take_finds(*self._running)
+
+    def _take_finds(self, flats: Flats, on_check: bool, cost: float) -> None:
+        code = self._code
         widest = flats.widest
         if on_check and len(widest) >= self.lower:
             # Proof: these columns have rank lower − 1, so any `lower` of them are dependent.
@@ -185,6 +207,25 @@ class Columns(DistanceAlgorithm):
         """Takes a word within these columns as the witness."""
         word = self._code.word_within(support)
         self.upper, self._word = int(self._code.identification.field.nonzero(word).sum()), word
+
+    @property
+    def fingerprint(self) -> str:
+        return digest(digest_part(self._code.generator))
+
+    def state(self) -> Data:
+        running = self._running and {
+            "sets": self._running[0].finished,
+            "on_check": self._running[1],
+            "cost": self._running[2],
+        }
+        return {"lower": self.lower, "word": self._word.tolist(), "seconds": self._finished_seconds, "running": running}
+
+    def restore(self, state: Data) -> None:
+        self._word = np.array(state["word"], dtype=self._word.dtype).reshape(self._word.shape)
+        self.lower, self.upper = natural(state["lower"]), int(self._code.identification.field.nonzero(self._word).sum())
+        self._finished_seconds = float(state["seconds"])
+        if running := state["running"]:
+            self._begin(bool(running["on_check"]), float(running["cost"])).skip_to(natural(running["sets"]))
 
 
 class RankCounts:

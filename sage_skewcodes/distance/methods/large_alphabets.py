@@ -19,10 +19,11 @@ import numpy as np
 
 from ..._support.types import Array, WordArray
 from ...linalg import Subgroup
+from ...rings.model.json_data import digest, digest_part
 from ..alphabets.reduced_code import ReducedCode
 from ..alphabets.symbols import SymbolArray
 from ..cost import Tick, hopeless_seconds, seconds_for
-from .base import DistanceAlgorithm, StopCondition
+from .base import Data, DistanceAlgorithm, StopCondition, Turn
 from .columns import from_subcode_sizes
 
 # Speed only: the coordinates in a batch of words, and the random words tried for one support.
@@ -67,6 +68,8 @@ def total_weights(reduced: ReducedCode, words: SymbolArray) -> Array:
 class Stepwise(DistanceAlgorithm):
     """A search in short steps, each of which changes the state only at its end."""
 
+    _kept: tuple[str, ...]  # the attributes that say how far it is, whose values suit JSON
+
     def __init__(self, reduced: ReducedCode) -> None:
         self.reduced, self.lower = reduced, 1
         words = reduced.words(reduced.group.rows)
@@ -99,17 +102,34 @@ class Stepwise(DistanceAlgorithm):
     def step(self, stop: StopCondition) -> float:
         """Does one step, and returns its estimated seconds."""
 
-    def advance(self, stop: StopCondition, seconds: float, threads: int, tick: Tick, budget: float = inf) -> None:
-        deadline, most = monotonic() + seconds, self.seconds_spent + budget
+    def advance(self, stop: StopCondition, turn: Turn) -> None:
+        deadline, most, bounds = monotonic() + turn.seconds, self.seconds_spent + turn.budget, (self.lower, self.upper)
         while not self.reached(stop) and self.can_advance(stop):
             self.seconds_spent += self.step(stop)
-            tick()
-            if monotonic() >= deadline or self.seconds_spent >= most:
+            if turn.tick() or monotonic() >= deadline or self.seconds_spent >= most:
                 return
+            if turn.is_shared and bounds != (self.lower, self.upper):
+                return
+
+    @property
+    def fingerprint(self) -> str:
+        return digest(digest_part(self.reduced.group.rows))
+
+    def state(self) -> Data:
+        kept = {key.lstrip("_"): getattr(self, key) for key in ("lower", "seconds_spent", *self._kept)}
+        return {key: None if value == inf else value for key, value in kept.items()} | {"word": self._best[1].tolist()}
+
+    def restore(self, state: Data) -> None:
+        word = np.array([state["word"]], dtype=self._best[1].dtype)
+        self._best = total_weights(self.reduced, word).tolist()[0], word[0]
+        for key in ("lower", "seconds_spent", *self._kept):
+            setattr(self, key, inf if (value := state[key.lstrip("_")]) is None else value)
 
 
 class Listing(Stepwise):
     """Weighs every word, a batch at a time."""
+
+    name, _kept = "listing", ("_next",)
 
     def __init__(self, reduced: ReducedCode) -> None:
         super().__init__(reduced)
@@ -139,6 +159,8 @@ def _next_subset(subset: list[int], n: int) -> list[int] | None:
 
 class Supports(Stepwise):
     """For the Hamming weight: looks for a word within each set of columns that is just too small for the best one."""
+
+    name, _kept = "supports", ("_size", "_done", "_support")
 
     def __init__(self, reduced: ReducedCode) -> None:
         super().__init__(reduced)
@@ -172,6 +194,8 @@ class HomogeneousSupports(Stepwise):
     Of the words with a given support, none is lighter than one that avoids the socle wherever any of them does. Over a
     large ring most words do that. Where no sample does, the support stays unsettled, and the bounds stay apart.
     """
+
+    name, _kept = "homogeneous supports", ("_support", "_done", "_unsettled")
 
     def __init__(self, reduced: ReducedCode) -> None:
         super().__init__(reduced)

@@ -11,7 +11,7 @@ from sage.libs.pari import pari
 from ..._support.pari_guard import require_main_thread
 from ..._support.types import Array
 from ..alphabets.reduced_code import ReducedCode
-from .base import StopCondition
+from .base import Data, StopCondition
 from .large_alphabets import Stepwise
 
 # Speed only: the greatest length, and the most vectors and seconds in one ball.
@@ -37,6 +37,9 @@ class Lattice(Stepwise):
     - [FP1985]_
     - ``docs/algorithms/distance.md``, "Large alphabets"
     """
+
+    name = "lattice"
+    _kept: tuple[str, ...] = ("_norm", "_is_stuck")
 
     def __init__(self, reduced: ReducedCode) -> None:
         super().__init__(reduced)
@@ -124,6 +127,8 @@ class LeeLattice(Lattice):
     - ``docs/algorithms/distance.md``, "Large alphabets"
     """
 
+    name, _kept = "lee lattice", ("_is_stuck", "_last_round")
+
     def __init__(self, reduced: ReducedCode) -> None:
         super().__init__(reduced)
         n = reduced.length
@@ -140,6 +145,11 @@ class LeeLattice(Lattice):
         self._round_start, self._last_round = 0.0, (self._first_radius, 1e-4)
 
     _open: tuple[_Partial, ...]
+
+    def restore(self, state: Data) -> None:
+        """The open branches depend on PARI's basis, so their round starts again."""
+        super().restore(state)
+        self._radius = self.lower - 1
 
     def _round_seconds(self, radius: int) -> float:
         """An estimate from the last round, whose work grows with a power of the radius, or from the ball."""

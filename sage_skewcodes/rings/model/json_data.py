@@ -6,9 +6,13 @@ import json
 from collections.abc import Iterable
 from hashlib import sha256
 
+import numpy as np
 from sage.rings.integer_ring import ZZ
 
-from ..._support.types import Integer
+from ..._support.types import Array, Integer
+
+MALFORMED = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError)
+"""What data of the wrong shape raises on its way into a ring or an array."""
 
 
 def text_of(data: object) -> str:
@@ -22,6 +26,14 @@ def digest(*parts: str | bytes) -> str:
         state.update(part.encode() if isinstance(part, str) else part)
         state.update(b"\n")
     return state.hexdigest()
+
+
+def digest_part(integers: Array) -> bytes:
+    """The same bytes on every machine, whatever type holds the integers."""
+    try:
+        return str(integers.shape).encode() + np.ascontiguousarray(integers, dtype="<i8").tobytes()
+    except OverflowError:
+        return str(integers.tolist()).encode()
 
 
 # Sage's constructors evaluate strings, so nothing that was read reaches one without passing through these.

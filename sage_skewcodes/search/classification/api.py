@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence, Sized
-from concurrent.futures import Executor
 from itertools import combinations
 from math import inf
 
@@ -11,6 +10,7 @@ from sage.coding.abstract_code import AbstractCode
 
 from ..._support.arguments import shown
 from ..._support.errors import TooMuchWork
+from ..._support.executors import ExecutorLike
 from ..._support.limits import require_within
 from ..._support.progress import Progress
 from ..._support.types import Code, Form, IntegerLike, Metric
@@ -22,7 +22,7 @@ from ...families.arrays import MemberArray
 from ...families.base import CodeFamily
 from ...families.known_isometries import first_equivalents
 from ...metrics.gray import metric_of
-from ..api import DaskClient, metric_name, run_options
+from ..api import metric_name, run_options
 from ..report import derived
 from ..report.rows import SearchRow
 from ..report.table import SearchTable
@@ -101,7 +101,7 @@ def equivalence_classes(
     *,
     metric: Metric | None = None,
     form: Form | None = None,
-    executor: Executor | DaskClient | None = None,
+    executor: ExecutorLike | None = None,
     workers: IntegerLike | None = None,
     progress: bool = True,
 ) -> EquivalenceClasses:

@@ -9,6 +9,7 @@ from time import monotonic
 from typing import NamedTuple
 
 from ..._support.errors import TooMuchWork, reworded
+from ..._support.executors import workers_of
 from ..._support.progress import Progress
 from ..._support.threads import usable_threads
 from ..._support.types import Form, Metric
@@ -20,7 +21,7 @@ from ...rings.model.json_data import digest, text_of
 from ..run.inputs import Described, Identity
 from ..run.runner import RunOptions, trial_seconds
 from ..run.transport import CannotTravelError
-from ..run.workers import LocalPool, Pool, RemotePool, run_in_ranges, workers_of
+from ..run.workers import LocalPool, Pool, RemotePool, run_in_ranges
 from ..store.templates import CodeSerializer, CodeTemplate
 
 _MOST_IN_A_TASK = 32

@@ -66,7 +66,7 @@ def _light_word(row: SearchRow, code: RingLinearCode) -> WordArray:
     template = row._template
     distance = template.kind.distance(code, template.weight)
     lighter_than = int(min(row._upper, template.length * template.weight.maximum)) + 1
-    distance.bounds(_SECONDS_FOR_A_WORD[row.is_exact()], None, lighter_than)
+    distance.bounds(_SECONDS_FOR_A_WORD[row.is_exact()], at_least=lighter_than)
     return distance.witness if distance.upper < inf else words_of(code)[1][0]
 
 

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from ..._support.types import Code
+from ...distance import Means
 from ...families.base import have_same_words
 from ...rings.model.json_data import digest, text_of
 from ..comparison import Threshold
@@ -223,7 +224,7 @@ class Iterated(SearchInput):
         for template, numbers in (self._held[i][1] for i in range(batch.start, batch.stop) if i not in kept):
             floor = max(at_least, bars.get(template.parameters, 0))
             distance = template.kind.distance(template.linear_code(numbers), template.weight)
-            if floor in (0, inf) or distance.bounds(_DROPPING_AGAIN, 1, int(floor))[1] >= floor:
+            if floor in (0, inf) or distance.bounds(_DROPPING_AGAIN, Means(1), int(floor))[1] >= floor:
                 return False
         return True
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._support.types import Array, Code, Positions
 from ...codes.methods.quantum import purity
-from ...distance import BatchSolver, Distance
+from ...distance import BatchSolver, Distance, Means
 from ..store.batches import CodeArray, Finding
 
 _NO_DISTANCE = BatchSolver.NO_DISTANCE
@@ -100,7 +100,7 @@ class Lot:
         return kind.distance(code, self.template.weight)
 
     def alone(self, place: int, original: Code | None, effort: Effort) -> None:
-        found = self._own_distance(place, original).bounds(effort.seconds, effort.threads, effort.floor)
+        found = self._own_distance(place, original).bounds(effort.seconds, Means(effort.threads), effort.floor)
         self.ranked.narrow(place, *found)
 
     def findings(self, places: Positions) -> list[tuple[object, ...]]:
@@ -149,10 +149,10 @@ class QuantumLot(Lot):
         plain = own if self._classical is self._of_normalizer else None
         search = self._construction.distance(self.template.kind, plain, self._normalizers[place], self._excluded[place])
         if not self.ranked.are_exact(np.array([place]))[0]:
-            self.ranked.narrow(place, *search.bounds(effort.seconds, effort.threads, effort.floor))
+            self.ranked.narrow(place, *search.bounds(effort.seconds, Means(effort.threads), effort.floor))
         if self.ranked.upper[place] >= effort.floor:
             for bounds, distance in ((self._of_normalizer, search.plain), (self._classical, own)):
-                bounds.narrow(place, *distance.bounds(max(0.0, end - monotonic()), effort.threads))
+                bounds.narrow(place, *distance.bounds(max(0.0, end - monotonic()), Means(effort.threads)))
 
     def findings(self, places: Positions) -> list[tuple[object, ...]]:
         columns = (bounds.pairs(places) for bounds in (self.ranked, self._of_normalizer, self._classical))

@@ -8,20 +8,22 @@ from dataclasses import dataclass, replace
 from math import inf
 from time import monotonic, time
 
+from ..._support.executors import workers_of
 from ..._support.limits import require_within
 from ..._support.progress import INTERVAL, Progress, duration
 from ..._support.threads import usable_threads
 from ..._support.warning import warn
+from ...rings.model.json_data import MALFORMED
 from ..store.batches import Batch
 from ..store.filter_runs import OtherRuns
 from ..store.parts import PART_SPAN
 from ..store.ranges import Ranges
 from ..store.results import Results
-from ..store.sqlite import MALFORMED, Store
+from ..store.sqlite import Store
 from .inputs import SearchInput
 from .task import Task
 from .transport import CannotTravelError
-from .workers import LocalPool, Outcome, Pool, RemotePool, can_fork, run_here, workers_of
+from .workers import LocalPool, Outcome, Pool, RemotePool, can_fork, run_here
 
 _TRIAL = 0.05  # seconds in this process, in which a small search ends and a large one warms up for its workers
 _TRIAL_WITHOUT_FORK = 2.0  # about what a worker then takes to start

@@ -25,10 +25,10 @@ from queue import SimpleQueue
 from time import monotonic, sleep
 from typing import Any
 
+from ..._support.executors import WorkerCount
 from ..._support.limits import current_limits, work_limits
 from ..._support.pari_guard import is_main_thread
 from ..._support.progress import INTERVAL, SWITCH
-from ..._support.threads import usable_threads
 from .inputs import Job
 from .transport import packed, unpacked
 
@@ -37,7 +37,6 @@ Outcome = tuple[list[Any], float]
 
 FORK_SWITCH = "SAGE_SKEWCODES_FORK"  # "0": never fork
 _ORPHAN_CHECK = 0.2
-_RECOUNT = 5.0  # a cluster can grow
 _HELPER = (
     "import os, sys; sys.path[:] = sys.argv[3].split(os.pathsep); "
     "from sage_skewcodes.search.run.workers import _serve_spawned; _serve_spawned(int(sys.argv[1]), int(sys.argv[2]))"
@@ -193,25 +192,16 @@ class LocalPool(Pool):
             self._threads.shutdown(wait=False, cancel_futures=True)
 
 
-def workers_of(executor: Executor) -> int:
-    """The interface does not tell, so ask the two kinds of executor that are known to."""
-    client = getattr(executor, "_client", None)
-    if hasattr(client, "nthreads"):
-        return max(1, sum(client.nthreads().values()))  # type: ignore[union-attr]
-    return int(getattr(executor, "_max_workers", None) or usable_threads(None))
-
-
 class RemotePool(Pool):
     """The workers of an executor, which get the job as a pickle with each task."""
 
     def __init__(self, job: Job, executor: Executor, count: int | None) -> None:
-        self._executor, self._is_fixed, self._counted = executor, count is not None, monotonic()
-        self.count = count or workers_of(executor)
+        self._executor, self._workers = executor, WorkerCount(executor, count)
+        self.count = self._workers()
         self._job = packed(job)
 
     def submit(self, task: object) -> Future[Outcome]:
-        if not self._is_fixed and monotonic() > self._counted + _RECOUNT:
-            self.count, self._counted = workers_of(self._executor), monotonic()
+        self.count = self._workers()
         return self._executor.submit(run_pickled, self._job, pickle.dumps(task), current_limits())
 
 

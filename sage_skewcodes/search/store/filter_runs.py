@@ -13,9 +13,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from uuid import uuid4
 
+from ...rings.model.json_data import MALFORMED
 from .batches import Batch, CodeKey, Finding, KnownBounds
 from .ranges import Ranges
-from .sqlite import MALFORMED, Store
+from .sqlite import Store
 from .templates import recent_template
 
 _NAMED = "name:"

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from itertools import groupby, islice
 from typing import Any, NamedTuple
 
-from ...rings.model.json_data import natural
+from ...rings.model.json_data import MALFORMED, natural
 from .batches import Batch, Finding, Group
 from .parts import PART_SPAN, Part, parts_of
 from .ranges import Ranges
 from .spool import Spool, Spooled
-from .sqlite import MALFORMED, Store
+from .sqlite import Store
 from .templates import CodeTemplate, Parameters
 
 Turn = tuple[int, int]

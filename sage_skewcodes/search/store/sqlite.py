@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..._support.files import STORE_APPLICATION_ID
-from ...rings.model.json_data import digest, natural, text_of
+from ...rings.model.json_data import MALFORMED, digest, natural, text_of
 from .batches import Batch
 
 FORMAT_VERSION = 3
@@ -33,8 +33,6 @@ _BATCHES = {
 _COLUMNS = "id, start, stop, cut, summary, data, checksum"
 _PATIENCE = 60.0  # seconds to wait for another process's transaction
 _SYSTEM_FAILURES = ("FULL", "IOERR", "CANTOPEN", "READONLY", "BUSY", "LOCKED", "PERM", "NOMEM", "PROTOCOL")
-# What data of the wrong shape raises on its way into a ring or an array.
-MALFORMED = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError)
 
 
 def _checksum(start: int, stop: int, cut: int, summary: str, data: bytes, run: str = "") -> str:
