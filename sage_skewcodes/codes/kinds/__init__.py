@@ -21,6 +21,7 @@ from ..linear import RingLinearCode
 from ..methods.gray_images import NonlinearGrayImage
 from .base import CodeKind, Generator, StoredCode
 from .components import Components, components_of
+from .knowledge import knowledge_of, tell_bounds, tell_quantum_bounds, trusts_stored_bounds
 from .linear import LinearKind
 from .module import ModuleKind
 from .quasi_twisted import QuasiTwistedKind
@@ -43,7 +44,11 @@ __all__ = [
     "components_of",
     "construction_of",
     "foreign_metric",
+    "knowledge_of",
     "take_apart",
+    "tell_bounds",
+    "tell_quantum_bounds",
+    "trusts_stored_bounds",
     "words_of",
 ]
 

@@ -320,6 +320,10 @@ class GrayMethods(DistanceMethods):
         return source._offered_symmetries().on_image(gray_map._weight)
 
     @property
+    def _trusts_stored_bounds(self) -> bool:
+        return self._is_trusting or (self._gray_source is not None and self._gray_source[0]._trusts_stored_bounds)
+
+    @property
     def _has_other_metric(self) -> bool:
         """Whether this is a Gray image whose Hamming distances are not those of its source."""
         return self._gray_source is not None and self._gray_source[1]._target_weight.maximum > 1

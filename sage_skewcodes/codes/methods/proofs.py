@@ -86,7 +86,7 @@ class ProofMethods(SymmetryMethods):
         """A new search on this code itself, which starts from all that is proved, here and of its source."""
         search = self._new_distance(weight)
         search.take(self._kept_proofs)
-        if (source := self._source_for(weight)) and source[0]._has_proofs:
+        if self._source_has_proofs(weight) and (source := self._source_for(weight)):
             search.take_bounds(*source[0]._distance(source[1]).bounds(0))
             word = source[0]._lightest_found(source[1])
             search.offer([] if word is None else [self._word(source[1](word))])
@@ -129,6 +129,13 @@ class ProofMethods(SymmetryMethods):
     @property
     def _has_proofs(self) -> bool:
         return bool(self._kept_proofs) or any(search.is_begun for search in self._searches)
+
+    def _source_has_proofs(self, weight: Weight) -> bool:
+        return (source := self._source_for(weight)) is not None and source[0]._has_proofs
+
+    @property
+    def _trusts_stored_bounds(self) -> bool:
+        return self._is_trusting
 
     def _proofs(self) -> list[Proof]:
         """All that is proved, as plain data."""

@@ -160,13 +160,11 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
             part.take(self._kept_proofs)
         return searches, n, k, q.isqrt() if form == "hermitian" else q, c
 
-    def _trust_quantum(
-        self, form: str, gray_map: GrayMap | None, bounds: tuple[float, float], of_normalizer: tuple[float, float]
-    ) -> None:
-        """Takes up stored bounds on the quantum distance, and on the minimum distance of the larger code."""
+    def _trust_quantum(self, form: str, gray_map: GrayMap | None, bounds: tuple[float, float], least: float) -> None:
+        """Takes up stored bounds on the quantum distance, and a lower one on the distance of the larger code."""
         (search,), *_ = self._quantum_problem(form, None, gray_map, False)
         search.take_bounds(*bounds)
-        search.plain.take_bounds(*of_normalizer)
+        search.plain.take_bounds(least, bounds[1])
         self._keep(search.searches)
 
     def quantum_parameters(

@@ -11,12 +11,14 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from ..._support.types import Code
+from ...codes.kinds import knowledge_of
 from ...distance import Means
 from ...families.base import have_same_words
 from ...rings.model.json_data import digest, text_of
 from ..comparison import Threshold
 from ..filters import Filter, Verdicts
-from ..store.batches import Batch, arrays_of, to_bytes
+from ..store.batches import Batch, CodeKey, Finding, arrays_of, to_bytes
+from ..store.interrupted import Begun
 from ..store.stored_ring import StoredNumbers
 from ..store.templates import CodeSerializer, CodeTemplate, Parameters, recent_template
 from .lots import Candidates
@@ -127,6 +129,14 @@ def identity_of(described: list[Described], **more: object) -> Identity:
     return {"templates": list(templates), "fingerprint": codes_digest(described)} | more, templates
 
 
+def _begun_by(code: Code, template: CodeTemplate, numbers: StoredNumbers) -> dict[CodeKey, Begun]:
+    """What a given code has proved of itself."""
+    if (known := knowledge_of(code, template.weight, template.quantum)) is None:
+        return {}
+    finding = Finding(*known.classical) if known.quantum is None else Finding(*known.quantum, known.classical)
+    return {arrays_of([(0, template, numbers)])[0].keys()[0]: Begun(finding, known.proofs)}
+
+
 class _GivenCodes:
     """The job whose tasks carry their codes."""
 
@@ -169,11 +179,12 @@ class Iterated(SearchInput):
 
     def filled(self, task: Task) -> Task:
         stop, kept, refused = self._read_to(task.stop), [], []
-        verdicts = Verdicts(self._test)
+        verdicts, begun = Verdicts(self._test), dict[CodeKey, Begun]()
         for position in range(task.start, stop):
             code, described = self._held[position]
             if verdicts(code):
                 kept.append((position - task.start, *described))
+                begun |= _begun_by(code, *described)
             else:
                 refused.append(position - task.start)
         return replace(
@@ -183,6 +194,7 @@ class Iterated(SearchInput):
             given=arrays_of(kept),
             originals={offset: self._held[task.start + offset][0] for offset, _, _ in kept},
             refused=refused,
+            begun=begun,
             has_no_verdict=verdicts.are_all_none,
         )
 

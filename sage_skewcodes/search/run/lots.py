@@ -10,8 +10,9 @@ import numpy as np
 
 from ..._support.types import Array, Code, Positions
 from ...codes.methods.quantum import purity
-from ...distance import BatchSolver, Distance, Means
+from ...distance import BatchSolver, Distance, DistanceOutside, Keeper, Means, Proof, merged
 from ..store.batches import CodeArray, Finding
+from ..store.interrupted import Begun
 
 _NO_DISTANCE = BatchSolver.NO_DISTANCE
 
@@ -43,6 +44,11 @@ class Effort:
     threads: int
     # In a best-only search: by how much a code must exceed the distances of those before it.
     margin: int | None = None
+    keeper: Keeper | None = None
+
+    @property
+    def means(self) -> Means:
+        return Means(self.threads, None, self.keeper)
 
 
 class Bounds:
@@ -73,13 +79,45 @@ class Lot:
         self.candidates, self.type, self.template = candidates, code_type, candidates.leaders.template
         self.offsets, self.ranked = candidates.leaders.offsets, Bounds(len(candidates.leaders))
         self.known: dict[int, Finding] = {}
+        self.begun: dict[int, Begun] = {}
+        self._searches: list[Distance] = []  # of the code that was last taken alone
 
     def take_known(self, place: int, finding: Finding) -> None:
         self.known[place] = finding
         self.ranked.narrow(place, finding.lower, finding.upper)
 
+    def take_begun(self, place: int, begun: Begun) -> None:
+        self.begun[place] = begun.joined(self.begun.get(place))
+        self.ranked.narrow(place, *begun.finding[:2])
+
     def are_settled(self, places: Positions) -> Array:
         return self.ranked.are_exact(places)
+
+    def proofs(self, place: int) -> list[Proof]:
+        """Of the code that was last taken alone."""
+        earlier = self.begun[place].proofs if place in self.begun else ()
+        return merged(earlier, *(search.proofs() for search in self._searches))
+
+    def _work_on(
+        self,
+        search: Distance | DistanceOutside,
+        bounds: Bounds,
+        place: int,
+        seconds: float,
+        effort: Effort,
+        floor: int = 0,
+    ) -> None:
+        """Goes on from what is proved of this code, and notes the bounds however the work ends."""
+        fresh = [part for part in search.searches if part not in self._searches]
+        self._searches += fresh
+        if place in self.begun:
+            for part in fresh:
+                part.take(self.begun[place].proofs)
+            search.take_bounds(bounds.lower[place], bounds.upper[place])
+        try:
+            search.bounds(seconds, effort.means, floor)
+        finally:
+            bounds.narrow(place, search.lower, search.upper)
 
     def at_once(self, places: Positions, effort: Effort, is_worth_a_batch: bool) -> bool:
         """Whether these codes were tried all at once."""
@@ -100,8 +138,8 @@ class Lot:
         return kind.distance(code, self.template.weight)
 
     def alone(self, place: int, original: Code | None, effort: Effort) -> None:
-        found = self._own_distance(place, original).bounds(effort.seconds, Means(effort.threads), effort.floor)
-        self.ranked.narrow(place, *found)
+        self._searches = []
+        self._work_on(self._own_distance(place, original), self.ranked, place, effort.seconds, effort, effort.floor)
 
     def findings(self, places: Positions) -> list[tuple[object, ...]]:
         """The fields of each one's ``Finding``."""
@@ -126,6 +164,11 @@ class QuantumLot(Lot):
         if self.template.size == 1:
             self._classical.lower[:] = inf
 
+    def take_begun(self, place: int, begun: Begun) -> None:
+        super().take_begun(place, begun)
+        if begun.finding.classical:
+            self._classical.narrow(place, *begun.finding.classical)
+
     def are_settled(self, places: Positions) -> Array:
         return self.ranked.are_exact(places) & self._of_normalizer.are_exact(places) & self._classical.are_exact(places)
 
@@ -148,11 +191,12 @@ class QuantumLot(Lot):
         end, own = monotonic() + effort.seconds, self._own_distance(place, original)
         plain = own if self._classical is self._of_normalizer else None
         search = self._construction.distance(self.template.kind, plain, self._normalizers[place], self._excluded[place])
+        self._searches = []
         if not self.ranked.are_exact(np.array([place]))[0]:
-            self.ranked.narrow(place, *search.bounds(effort.seconds, Means(effort.threads), effort.floor))
+            self._work_on(search, self.ranked, place, effort.seconds, effort, effort.floor)
         if self.ranked.upper[place] >= effort.floor:
             for bounds, distance in ((self._of_normalizer, search.plain), (self._classical, own)):
-                bounds.narrow(place, *distance.bounds(max(0.0, end - monotonic()), Means(effort.threads)))
+                self._work_on(distance, bounds, place, max(0.0, end - monotonic()), effort)
 
     def findings(self, places: Positions) -> list[tuple[object, ...]]:
         columns = (bounds.pairs(places) for bounds in (self.ranked, self._of_normalizer, self._classical))

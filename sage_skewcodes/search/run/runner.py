@@ -16,6 +16,7 @@ from ..._support.warning import warn
 from ...rings.model.json_data import MALFORMED
 from ..store.batches import Batch
 from ..store.filter_runs import OtherRuns
+from ..store.interrupted import Interrupted
 from ..store.parts import PART_SPAN
 from ..store.ranges import Ranges
 from ..store.results import Results
@@ -74,6 +75,7 @@ class Run:
         self._turns, self._sizes = deque(range(len(results.parts))), [source.first_task] * len(results.parts)
         self._is_catching_up = False
         self._others = OtherRuns(store, results.best_only) if store and store.run else None
+        self._interrupted = Interrupted()
         self._under_way: dict[Future[Outcome], tuple[Task, float]] = {}
         self._bar = Progress("Search")  # entered even if it is never drawn, which keeps each code's own bar away
 
@@ -105,6 +107,9 @@ class Run:
         """Neither that nor asking a filter again counts against the limits, or repeated calls would get no further."""
         began = time()
         self._take_news()
+        if self._store and self._others:  # a code's proof holds whatever the filter
+            for batch in self._store.interrupted():
+                self._note_stored(self._store, batch)
         self._deadline += time() - began
         if self._others and self._results.done.count():
             self._others.resume()
@@ -178,7 +183,11 @@ class Run:
         if task.start == task.stop:
             self._record([Batch.of(task.start, task.start, [])])
             return None
-        return replace(task, known=self._others.known(task.start, task.stop)) if self._others else task
+        begun = {
+            key: own.joined(task.begun.get(key)) for key, own in self._interrupted.within(task.start, task.stop).items()
+        }
+        known = self._others.known(task.start, task.stop) if self._others else {}
+        return replace(task, known=known, begun=task.begun | begun, is_stored=self._store is not None)
 
     def _resize(self, start: int, batches: list[Batch], seconds: float, workers: int) -> None:
         """Sets the size of a part's next tasks from the time that the one at ``start`` took."""
@@ -196,7 +205,7 @@ class Run:
                 return
             batches, seconds = run_here(self._source.job, made[0])
             self._resize(made[0].start, batches, seconds + made[1], 1)
-            self._record([batch for batch in batches if not batch.timed_out or until < trial_end])
+            self._record(batches, is_trial=until == trial_end < inf)
             self._report()
 
     def _run_locally(self, count: int, cores: int, threads: Executor | None = None) -> None:
@@ -214,7 +223,10 @@ class Run:
                 while len(self._under_way) < 2 * pool.count and time() < self._deadline:
                     if (made := self._next_task(pool.count, cores, self._deadline)) is None:
                         break
-                    self._under_way[pool.submit(made[0])] = replace(made[0], given=[], known={}, originals={}), made[1]
+                    self._under_way[pool.submit(made[0])] = (
+                        replace(made[0], given=[], known={}, begun={}, originals={}),
+                        made[1],
+                    )
                 if not self._under_way:
                     return
                 self._collect(pool.count)
@@ -236,9 +248,18 @@ class Run:
         for future in failed:
             future.result()
 
-    def _record(self, batches: list[Batch]) -> None:
-        # Another process on the same store may have been quicker.
+    def _is_worth_keeping(self, batch: Batch, is_trial: bool) -> bool:
+        if not batch.timed_out:
+            self._interrupted.forget(batch.start, batch.stop)
+            return True
+        return self._interrupted.note(batch, is_own=True) and not is_trial
+
+    def _record(self, batches: list[Batch], is_trial: bool = False) -> None:
+        # Another process on the same store may have been quicker, or have got further with a slow code.
+        if any(batch.timed_out for batch in batches):
+            self._take_news()
         fresh = [batch for batch in batches if not self._results.done.meets(batch.start, batch.stop)]
+        fresh = [batch for batch in fresh if self._is_worth_keeping(batch, is_trial)]
         if self._store is None:
             for batch in fresh:
                 self._results.add(batch)
@@ -267,6 +288,12 @@ class Run:
             if (ours := threshold.answer(question)) != answer:
                 raise another_search(store, f"at_least was {answer} for {threshold.text(question)}, and is now {ours}")
 
+    def _note_stored(self, store: Store, batch: Batch) -> None:
+        try:
+            self._interrupted.note(batch)
+        except MALFORMED as error:
+            raise store.damaged(error) from None
+
     def _take_news(self) -> None:
         """Takes in the batches that are new in the store, whoever wrote them."""
         if (store := self._store) is not None:
@@ -277,6 +304,8 @@ class Run:
                 if not self._source.confirms(batch) and not self._holds_for_equal_codes(batch):
                     raise another_search(store, f"the codes from position {batch.start % PART_SPAN} on differ")
                 self._require_same_threshold(store, batch)
+                if batch.timed_out:
+                    self._note_stored(store, batch)
                 self._source.release(batch)
                 self._report()
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from math import inf
 from time import time
 
@@ -11,8 +12,10 @@ import numpy as np
 
 from ..._support.errors import TooMuchWork, reworded
 from ..._support.types import Array, Code, Positions
+from ...distance import Keeper
 from ..comparison import Threshold
-from ..store.batches import Batch, CodeArray, Finding, Group, KnownBounds
+from ..store.batches import Batch, CodeArray, CodeKey, Finding, Group, KnownBounds
+from ..store.interrupted import Begun
 from ..store.templates import Parameters
 from .lots import Candidates, Effort, Lot, lots_of
 
@@ -32,7 +35,8 @@ class Task:
 
     ``floors`` are the distances to reach in a best-only search. ``deadline`` is a reading of ``time.time``.
     Only the tasks of an iterable carry their codes, in ``given``, and the offsets that its filter ``refused``.
-    ``has_no_verdict`` says that the filter only returned ``None``. The codes in ``known`` are not computed again.
+    ``has_no_verdict`` says that the filter only returned ``None``. The codes in ``known`` are not computed again,
+    and those in ``begun`` go on from where they are. A task that ``is_stored`` hands in a slow code now and then.
     ``originals`` are the given codes themselves by their offsets, which need not be built again in their own process.
     """
 
@@ -47,10 +51,20 @@ class Task:
     refused: list[int] = field(default_factory=list)
     has_no_verdict: bool = False
     known: KnownBounds = field(default_factory=dict)
+    begun: dict[CodeKey, Begun] = field(default_factory=dict)
+    is_stored: bool = False
     originals: dict[int, Code] = field(default_factory=dict)
 
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"originals": {}}
+
+
+class _HandIn(Exception):
+    """A slow code has run for so long that its proof should reach the store."""
+
+
+def _hand_in() -> None:
+    raise _HandIn
 
 
 class _Work:
@@ -72,11 +86,14 @@ class _Work:
         self._questions = {
             lot: threshold.question(lot.template, lot.type) if threshold.name else [] for lot in self._lots
         }
-        for lot in self._lots if task.known else ():
+        self._cut_short: dict[str, object] = {}  # the facts of the code that was
+        for lot in self._lots if task.known or task.begun else ():
             for owner, code in zip(lot.candidates.owners.tolist(), lot.candidates.members.keys(), strict=True):
                 if finding := task.known.get(code):
                     lot.take_known(owner, finding)
-            self._note(lot, np.array(sorted(lot.known), dtype=np.int64))
+                elif begun := task.begun.get(code):
+                    lot.take_begun(owner, begun)
+            self._note(lot, np.array(sorted({*lot.known, *lot.begun}), dtype=np.int64))
 
     def _parameters(self, lot: Lot) -> Parameters:
         is_by_type = not self._task.ties and lot.template.has_types
@@ -108,7 +125,7 @@ class _Work:
 
     def _at_once(self, lot: Lot) -> Positions:
         """Gives each code its share of the time, and returns the places of those that need more."""
-        task, places = self._task, np.delete(np.arange(len(lot.offsets)), list(lot.known))
+        task, places = self._task, np.delete(np.arange(len(lot.offsets)), [*lot.known, *lot.begun])
         share = max(0.0, min(task.deadline - time(), _LONGEST_TASK) / sum(len(each.offsets) for each in self._lots))
         if lot.template.ring.model.size >= _RING_WITH_OTHER_METHODS:
             share = min(share, _SHORT_TRIAL)
@@ -118,26 +135,34 @@ class _Work:
         return places[self._are_open(lot, places) & (share < task.code_time_limit or lot.ranked.upper[places] == inf)]
 
     def _alone(self, lot: Lot, place: int) -> bool:
-        """Whether the code is finished, which it is not if the run's deadline came first."""
+        """Whether the code is finished, which it is not if the run's deadline or the time to hand in came first."""
         task, places = self._task, np.array([place])
         if not self._are_open(lot, places)[0]:
             return True
-        left = max(task.deadline - time(), 0.0)
+        start, before = time(), lot.begun[place].seconds if place in lot.begun else 0
+        left, own = max(task.deadline - start, 0.0), max(task.code_time_limit - before, 0.0)
+        keeper = Keeper(_hand_in, _LONGEST_TASK) if task.is_stored else None
+        effort, is_out_of_time = replace(self._effort(lot, places, min(left, own)), keeper=keeper), False
         try:
-            lot.alone(place, task.originals.get(int(lot.offsets[place])), self._effort(lot, places, left))
+            with suppress(_HandIn):
+                lot.alone(place, task.originals.get(int(lot.offsets[place])), effort)
+                is_out_of_time = own <= left
         except TooMuchWork as error:
             code = lot.template.linear_code(lot.candidates.leaders.numbers[place])
             advice = "pass code_time_limit to keep such codes with bounds"
             raise reworded(error, f"for a {code}, {error.reason}", advice) from None
         self._note(lot, places)
-        return not self._are_open(lot, places)[0] or task.code_time_limit <= left
+        if is_out_of_time or not self._are_open(lot, places)[0]:
+            return True
+        self._cut_short = {"proofs": lot.proofs(place), "seconds": before + time() - start}
+        return False
 
     def run(self) -> tuple[int, bool]:
         """The number of positions that are finished, and whether the next one was cut short."""
         waiting = sorted(
             (int(lot.offsets[place]), which, place)
             for which, lot in enumerate(self._lots)
-            for place in self._at_once(lot)
+            for place in (*self._at_once(lot), *lot.begun)
         )
         for offset, which, place in waiting:
             if offset and time() > min(self._hand_in, self._task.deadline):
@@ -172,6 +197,7 @@ class _Work:
             "dropped": copies * sum(count for _, count in found) - sum(len(group.array) for group in groups),
             "filtered": copies * (refused + unqualified),
         }
+        facts |= self._cut_short if timed_out else {}
         facts |= {"unqualified": copies * unqualified} if unqualified else {}
         facts |= {"no_verdict": refused} if self._task.has_no_verdict else {}
         if self._threshold.name:

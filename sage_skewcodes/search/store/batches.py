@@ -128,7 +128,8 @@ class Batch:
     """
     The results for the positions from ``start`` up to ``stop``, in the form in which they are sent and stored.
 
-    A batch that ``timed_out`` has one position, whose codes the end of the run interrupted. The next run redoes it.
+    A batch that ``timed_out`` has one position, whose codes are not finished. It has their ``proofs``, from which a
+    later task goes on.
     """
 
     start: int

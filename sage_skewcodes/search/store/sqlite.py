@@ -263,6 +263,13 @@ class Store:
         query = f"SELECT {_COLUMNS} FROM batches WHERE run = :run AND start >= {first} AND start < :stop AND NOT cut"
         return [self._checked_batch(row, run) for row in self._select(query, run=run, start=start, stop=stop)]
 
+    def interrupted(self) -> list[Batch]:
+        """The batches of all runs that timed out."""
+        return [
+            self._checked_batch(row[:-1], row[-1])
+            for row in self._select(f"SELECT {_COLUMNS}, run FROM batches WHERE cut")
+        ]
+
     def delete(self, run: str, starts: list[int]) -> None:
         """Unless the run has meanwhile become the shown one."""
         with self._transaction("IMMEDIATE"):
