@@ -7,6 +7,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 KERNEL = Path("sage_skewcodes/_kernel")
+CHECKER = KERNEL / "checker_src" / "check_certificate.cpp"  # a program of one file, which its wrapper includes
 OPTIMISATION = os.environ.get("SKEWCODES_OPTIMISATION", "-O3")  # the test of the packaging asks for a quick build
 
 
@@ -15,8 +16,8 @@ def extension(wrapper: Path) -> Extension:
     folder = KERNEL / f"{wrapper.stem}_src"
     return Extension(
         f"sage_skewcodes._kernel.{wrapper.stem}",
-        sources=[wrapper.as_posix(), *sorted(path.as_posix() for path in folder.glob("*.cpp"))],
-        depends=sorted(path.as_posix() for path in KERNEL.glob("*_src/*.hpp")),
+        sources=[wrapper.as_posix(), *sorted(path.as_posix() for path in folder.glob("*.cpp") if path != CHECKER)],
+        depends=sorted(path.as_posix() for path in [*KERNEL.glob("*_src/*.hpp"), CHECKER]),
         include_dirs=[folder.as_posix(), KERNEL.as_posix()],
         language="c++",
         # No -march: one binary serves every processor, and picks its vector path at run time.

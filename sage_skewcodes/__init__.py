@@ -7,6 +7,7 @@ from ._legacy import keep_old_paths as _keep_old_paths
 from ._support.errors import TooMuchWork
 from ._support.limits import work_limits
 from ._support.publishing import publish as _publish
+from .codes.certificates import CertificateCost, certificate_cost, check_certificate, spot_check_certificate
 from .codes.coders.decoders import InformationSetDecoder
 from .codes.components import code_from_components
 from .codes.isometries import saved_group, saved_isometry
@@ -71,6 +72,8 @@ __all__ = [
     "SkewReedSolomonCode",
     "SkewRing",
     "TooMuchWork",
+    "certificate_cost",
+    "check_certificate",
     "check_table",
     "code_from_components",
     "constacyclic_codes",
@@ -97,11 +100,13 @@ __all__ = [
     "self_dual_codes",
     "sigma_derivations",
     "skew_codes",
+    "spot_check_certificate",
     "work_limits",
 ]
 
 # These are private, but saved objects name them, so each keeps its name here and its arguments for good.
 _NAMED_BY_PICKLES = (
+    CertificateCost,
     CodeParameters,
     EquivalenceClass,
     EquivalenceClasses,

@@ -53,6 +53,7 @@ LIMITS = {
     "information_set_trials": Limit(5000, "trials", "for an information set over a ring that is not local"),
     "distance_seconds": Limit(315_576_000, "seconds", "on one core, for a distance or a distribution", 3 * 10**9),
     "quantum_seconds": Limit(600, "seconds", "on one core, for a quantum distance beyond the classical one", 3 * 10**9),
+    "certificate_seconds": Limit(10**6, "seconds", "on one core, to check a certificate", 3 * 10**9),
     "distribution_entries": Limit(2**22, "entries", "in a weight distribution", 2**30),
     "light_word_symbols": Limit(2**22, "symbols", "in a list of light words", 2**46),
     "syndrome_table": Limit(2**22, "entries", "in a table of coset leaders", 2**31 - 1),

@@ -35,10 +35,15 @@ def duration(seconds: float) -> str:
     return f"{count:.0f} {unit}" if count < 1e4 else f"{count:.0e} {unit}".replace("e+0", "e").replace("+", "")
 
 
+def is_wanted() -> bool:
+    """Whether anything may be said of long work."""
+    return os.environ.get(SWITCH) != "0" and not getattr(sys.modules.get("sage.doctest"), "DOCTEST_MODE", False)
+
+
 def _bar_class() -> type[tqdm[NoReturn]] | None:
     """tqdm's bar for this terminal or notebook, or ``None`` where nobody would see one."""
     switch = os.environ.get(SWITCH)
-    if switch == "0" or getattr(sys.modules.get("sage.doctest"), "DOCTEST_MODE", False):
+    if not is_wanted():
         return None
     in_notebook = "IPython" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel")
     if not in_notebook and (sys.stderr is None or not (switch == "1" or sys.stderr.isatty())):

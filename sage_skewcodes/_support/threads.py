@@ -8,6 +8,9 @@ from functools import cache
 from math import ceil
 from pathlib import Path
 
+from .arguments import integer_argument
+from .types import IntegerLike
+
 _MOST_THREADS = 1024
 _OWN_CGROUPS, _CGROUP_ROOT = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 
@@ -50,6 +53,10 @@ def _sage_num_threads() -> int | None:
     """
     asked = _positive("SAGE_NUM_THREADS")
     return None if asked == 1 and (_positive("SAGE_NUM_THREADS_PARALLEL") or 1) > 1 else asked
+
+
+def read_threads(threads: IntegerLike | None) -> int | None:
+    return None if threads is None else integer_argument(threads, "threads", 1)
 
 
 def usable_threads(threads: int | None) -> int:

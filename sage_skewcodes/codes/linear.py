@@ -19,11 +19,12 @@ from ..rings.model.base import RingModel
 from ..rings.model.finite import FiniteRingModel
 from ..rings.model.json_data import text_of
 from ..rings.model.registry import model_of
-from ..rings.model.sage_arrays import common_ring, is_sequence, listed, read_matrix, to_matrix
+from ..rings.model.sage_arrays import common_ring, is_sequence, listed, read_matrix, read_own_matrix, to_matrix
 from ..rings.pickling import portable
 from ..spans.long_rows import LongRows, is_long
 from ..spans.span import Span
 from .base import SpannedCode, require_side
+from .methods.certification import CertificateMethods
 from .methods.construction_x import ConstructionXMethods
 from .methods.covering import CoveringMethods
 from .methods.distance import DistanceMethods
@@ -44,15 +45,12 @@ from .sage_constructions import read_construction, restore_construction
 
 
 def _read_rows(ring: RingModel, generator: Any, columns: int | None, entries: Entries | None) -> MatrixArray | LongRows:
-    def read(rows: MatrixLike) -> MatrixArray:
-        return read_matrix(ring, rows, "generator", columns, entries)
-
     if isinstance(generator, Matrix) and isinstance(ring, FiniteRingModel) and generator.base_ring() is ring.parent:
         height, length = generator.dimensions()
-        if is_long(ring, height, length):
+        if is_long(ring, height, length) and columns in (None, length) and entries is None:
             require_room(height * length * ring.rank, "this generator matrix")
-            return LongRows.narrowed(ring, height, length, lambda rows: read(generator[rows]))
-    return read(generator)
+            return LongRows.narrowed(ring, height, length, lambda rows: read_own_matrix(ring, generator[rows]))
+    return read_matrix(ring, generator, "generator", columns, entries)
 
 
 def _read_span(
@@ -94,6 +92,7 @@ def _read_span(
 class RingLinearCode(
     # A mixin stands before those that it builds on.
     SourceMethods,
+    CertificateMethods,
     QuantumMethods,
     GrayMethods,
     EnumeratorMethods,

@@ -13,7 +13,9 @@ REFERENCES:
 from .alphabets.reductions import keeps_weights
 from .alphabets.shift import Shift
 from .alphabets.symmetries import Symmetries, is_transitive_on_pairs, orbits_of
+from .arguments import arguments_for
 from .batch import BatchSolver, additive_solver, batch_solver
+from .cost import magnitude, on_one_core
 from .counting import cut_to, light_words, weight_distribution
 from .light_classes import LightClasses
 from .methods.columns import residue_matrices
@@ -35,13 +37,16 @@ __all__ = [
     "Shift",
     "Symmetries",
     "additive_solver",
+    "arguments_for",
     "batch_solver",
     "checked",
     "cut_to",
     "is_transitive_on_pairs",
     "keeps_weights",
     "light_words",
+    "magnitude",
     "merged",
+    "on_one_core",
     "orbits_of",
     "residue_matrices",
     "weight_distribution",

@@ -18,7 +18,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import closing, nullcontext, suppress
 from functools import cached_property
-from math import inf
+from math import comb, inf
 from time import monotonic
 from typing import NamedTuple
 
@@ -50,6 +50,8 @@ _SHORTEST_SLICE = 0.25
 _PATIENCE, _PATIENCE_FOR_NO = 0.5, 5.0
 _SECONDS_PER_SQUARED_LENGTH = 1e-7  # what a further bound may cost, beyond WORTH_ANOTHER_METHOD
 _WORTH_LIKELY_WORDS = 100  # times as much
+_WORTH_NO_SET_UP, _MOST_MESSAGES = 2**25, 1e30  # the coordinates of the generators, and the words of one level
+_ADVICE = "call distance_bounds(time_limit=...) for what a given time can prove"
 _SAVING_INTERVAL, _LONGEST_INTERVAL, _SHARE_FOR_SAVING = 3.0, 30.0, 0.005
 
 
@@ -335,11 +337,15 @@ class Distance:
 
     def _seek_further_bound(self, asked: StopCondition) -> None:
         """Takes the further bound, if more work is left than it costs."""
-        if self._further is None or not is_main_thread():  # it may need PARI
+        if self._further is None:
             return
         portfolios, stop = self._open(asked)
         left = sum(portfolio.seconds_left(stop) for portfolio in portfolios)
-        if left < self._worth_further or self._is_long_and_not_cyclic:
+        if left >= self._worth_further and not self._is_long_and_not_cyclic:
+            self._take_further_bound(left)
+
+    def _take_further_bound(self, left: float) -> None:
+        if self._further is None or not is_main_thread():  # it may need PARI
             return
         found = self._further()
         self._proved, self._further = max(self._proved, found.distance), None
@@ -378,6 +384,8 @@ class Distance:
                 return keeper is not None and keeper.is_due
 
             turn = Turn(seconds, usable_threads(means.threads), tick, cluster=cluster)
+            if seconds == inf and not asked.floor and self._running is None and self._is_open(asked):
+                self._refuse_before_set_up(asked)
             if seconds and self._is_open(asked) and self._running is None:
                 with suppress(TimeoutError):
                     self._set_up(turn)
@@ -419,6 +427,22 @@ class Distance:
                 f"{self.upper}: build the code afresh, and use another store"
             )
 
+    def _refuse_before_set_up(self, asked: StopCondition) -> None:
+        """Where that alone would be long work, and only a freak of an elimination could bring the end within reach."""
+        span = self.span
+        if span.height * span.length * span.ring.rank < _WORTH_NO_SET_UP or self.excluded:
+            return
+        if span.has_promised_basis:
+            self._take_further_bound(inf)
+        else:
+            self.offer(word for block in span.blocks() for word in block)
+        if not self._is_open(asked) or self._known[1] is None:
+            return
+        symbols = min(int(span.ring.nonzero(self._known[1]).sum()) - 1, max(span.length - span.height, 0))
+        if comb(span.height, symbols * span.height // span.length) > _MOST_MESSAGES:
+            reason = f"the minimum distance lies between {self.lower} and {self.upper}, and to settle the question"
+            raise TooMuchWork(f"{reason} would take more than {_MOST_MESSAGES:.0e} words", inf, _ADVICE, "seconds")
+
     def _refuse_if_hopeless(self, portfolios: list[Portfolio], stop: StopCondition, can_advance: bool) -> None:
         left = sum(portfolio.seconds_left(stop) for portfolio in portfolios)
         if can_advance and left <= work_limits.distance_seconds:
@@ -430,7 +454,7 @@ class Distance:
         raise TooMuchWork(
             f"the minimum distance lies between {self.lower} and {self.upper}, and to settle the question {cost}",
             left if is_too_long else inf,
-            "call distance_bounds(time_limit=...) for what a given time can prove",
+            _ADVICE,
             "seconds",
             "distance_seconds" if would_help else None,
         )

@@ -142,7 +142,7 @@ def test_a_store_with_a_gray_map(store):
 
 def test_a_store_of_every_code_class_and_kind_of_ring_opens_in_a_fresh_session(store, monkeypatch):
     expected = {code: code.minimum_distance() for code in [*codes().values(), *over_each_ring()]}
-    monkeypatch.setattr(skew.search.store.stored_ring, "_known", {})
+    monkeypatch.setattr(skew.codes.stored_ring, "_known", {})
     path = store("given")
     assert {row.code(): row.minimum_distance() for row in skew.open_search(path)} == expected
     assert skew.search_codes([*codes().values(), *over_each_ring()], store=path).is_complete()

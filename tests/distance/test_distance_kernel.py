@@ -1,5 +1,6 @@
 """The distance kernel against brute force, on every path. ``make sanitize`` runs this file too."""
 
+import json
 import os
 from math import log
 
@@ -268,3 +269,116 @@ def test_large_fields_reduce_by_their_modulus(prime, modulus):
         flats = kernel.Flats(field, np.array([[powers[0], powers[1]], [powers[-1], top]]), 1)
         flats.advance(2, threads=2)
         assert flats.widest == spanned
+
+
+def cut_and_resumed(make, rng):
+    """Stops at seeded points, goes on in a new search from plain data, and runs some levels as shares elsewhere."""
+    search = make()
+    while True:
+        if search.lower == search.upper:
+            return search
+        state = json.loads(json.dumps(search.state()))
+        (search := make()).restore(state)
+        search.advance(budget=0, longest=0 if rng.integers(2) else float("inf"), seconds=0, threads=rng.integers(1, 4))
+        if search.lower == search.upper or not search.level_seconds:
+            continue
+        state, shares = search.state(), []
+        (worker := make()).restore(state)
+        place, bound = state["running"][0]["place"], search.upper
+        while len(shares) < 5 and (share := search.share_after(place, search.level_seconds / rng.integers(1, 9))):
+            shares.append(share)
+            place = share["begin"] | {"rank": share["end"]}
+        outcomes = [worker.run_share(share, bound) for share in reversed(shares)][::-1]
+        assert len(shares) < 2 or not search.take_share(shares[1], *outcomes[1])
+        for share, outcome in zip(shares, outcomes, strict=True):
+            if search.lower < search.upper:
+                assert search.take_share(share, *outcome)
+
+
+@pytest.mark.parametrize("name", ALPHABETS)
+def test_a_search_that_is_cut_resumed_and_split_ends_as_an_unbroken_one(name):
+    symbols, rng = ALPHABETS[name], np.random.default_rng(list(name.encode()))
+    for _ in range(CODES // 3):
+        count = most_rows(symbols, 10 ** rng.integers(3, 9))
+        rows = symbols.random_rows(rng, count, rng.integers(count + 1, 3 * count + 3))
+        kernel.force_sorted_tables(rng.integers(4))
+        whole = solved(symbols, rows)
+        parts = cut_and_resumed(lambda rows=rows: kernel.BrouwerZimmermann(symbols.native, symbols.pack(rows)), rng)
+        assert (parts.lower, parts.upper, parts.witness.tolist()) == (whole.lower, whole.upper, whole.witness.tolist())
+
+
+def test_large_tables_do_not_depend_on_the_threads_that_fill_them():
+    symbols, rows = random_code("GF(2)", 100, 140)
+    found = [solved(symbols, rows, threads=threads) for threads in (1, 3, 7)]
+    assert len({(search.upper, search.witness.tobytes(), search.spent) for search in found}) == 1
+    counts = kernel.LowWeightEnumerator(symbols.native, symbols.pack(rows), found[0].upper + 1)
+    again = kernel.LowWeightEnumerator(symbols.native, symbols.pack(rows), found[0].upper + 1)
+    assert counts.run(threads=1)[0] == again.run(threads=5)[0]
+
+
+def leaves(data, path=()):
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+        yield from leaves(value, (*path, key)) if isinstance(value, dict | list) else [(*path, key)]
+
+
+def test_a_malformed_state_is_refused_or_does_no_harm_to_the_memory():
+    symbols, rows = random_code("GF(3)", 12, 26)
+    kernel.force_sorted_tables(1)
+    search = kernel.BrouwerZimmermann(symbols.native, symbols.pack(rows))
+    while not (state := search.state())["running"] or not state["running"][0]["plan"]["windows"]:
+        search.advance(budget=0, longest=float("inf") if state["running"] else 0)
+    refused = 0
+    for *path, key in leaves(state):
+        for value in (0, 25, 2**31 - 1):
+            changed = inner = json.loads(json.dumps(state))
+            for step in path:
+                inner = inner[step]
+            inner[key] = value
+            search = kernel.BrouwerZimmermann(symbols.native, symbols.pack(rows))
+            try:
+                search.restore(changed)
+                search.advance(budget=0)
+            except (ValueError, OverflowError, IndexError):
+                refused += 1
+            assert symbols.weigh(search.witness) == search.upper
+    assert refused > 100
+
+
+@pytest.mark.parametrize("p", [7, 11, 19, 23, 31, 47])
+def test_a_group_that_is_transitive_on_pairs(p):
+    """The spans of the squares modulo p, and of all their translates, over each field where those are proper codes."""
+    squares = np.zeros(p, dtype=int)
+    squares[np.arange(1, p) ** 2 % p] = 1
+    multiplier = next(r for r in range(2, p) if len({pow(r, i, p) for i in range(p)}) == (p - 1) // 2)
+    is_proper = []
+    for name in ("GF(2)", "GF(3)", "GF(5)"):
+        symbols = ALPHABETS[name]
+        for a, b in np.ndindex(symbols.exponent, symbols.exponent):
+            first = squares + a * (np.arange(p) == 0) + b
+            rows = np.array([np.roll(first, i) for i in range(p)])[..., None]
+            images = np.concatenate([np.roll(rows, 1, axis=1), rows[:, np.arange(p) * multiplier % p]])
+            plain = solved(symbols, rows, [0] * p, 1, symbols.pack(images))
+            kernel.force_sorted_tables(a)
+            search = kernel.BrouwerZimmermann(
+                symbols.native, symbols.pack(rows), [0] * p, 1, symbols.pack(images), on_pairs=True
+            )
+            search.advance()
+            kernel.force_sorted_tables(0)
+            assert search.symmetric and (search.lower, search.upper) == (plain.lower, plain.upper)
+            is_proper.append(search.upper > 2)
+    assert any(is_proper)
+
+
+def test_rows_that_come_in_blocks():
+    symbols, rows = random_code("GF(4)", 9, 30)
+    patterns = symbols.pack(rows)
+    search = kernel.BrouwerZimmermann(symbols.native, (len(rows), np.array_split(patterns, 25)), length=30)
+    search.advance()
+    assert search.witness.tolist() == solved(symbols, rows).witness.tolist()
+
+    def failing():
+        yield patterns[:2]
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        kernel.BrouwerZimmermann(symbols.native, (len(rows), failing()), length=30)

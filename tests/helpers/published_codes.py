@@ -17,6 +17,19 @@ def quadratic_residue(F, p):
     return SkewCyclicCode(p, next(f for f, _ in factors if f.degree() > 1)).extended_code()
 
 
+def binary_quadratic_residue(p, even=False):
+    """As a cyclic code, for a prime p = 8m − 1."""
+    x = GF(2)["x"].gen()
+    g = sum(x**square for square in {i * i % p for i in range(1, p)}).gcd(x**p - 1)
+    return SkewCyclicCode(p, g * (x + 1) if even else g)
+
+
+def multiplier(p):
+    """The permutation by a generator of the squares modulo p."""
+    square = next(r for r in range(2, p) if len({pow(r, i, p) for i in range(p)}) == (p - 1) // 2)
+    return [i * square % p for i in range(p)]
+
+
 def even_with_glue(n):
     """The self-dual code that is spanned by the sums of two of n/2 disjoint pairs, and one point from each pair."""
     return RingLinearCode(

@@ -85,5 +85,10 @@ def distances(table):
 @cache
 def hard_code(seed=0):
     """No machine finds its distance, and the engine would not refuse to try."""
+    return random_code(130, 260, seed)
+
+
+def random_code(k, n, seed=0):
+    """A new binary code each time, which has proved nothing."""
     random = Random(seed)
-    return RingLinearCode([[random.randrange(2) for _ in range(260)] for _ in range(130)], GF(2))
+    return RingLinearCode([[random.randrange(2) for _ in range(n)] for _ in range(k)], GF(2))

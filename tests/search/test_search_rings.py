@@ -18,15 +18,15 @@ from searches import distances
 from zoo import NAMES, multivariate, quotient, skew_ring, twisted
 
 from sage_skewcodes import GaloisRing, GrayMap, RingLinearCode, open_search, principal_codes, search_codes
+from sage_skewcodes.codes import stored_ring
 from sage_skewcodes.codes.kinds import PrincipalKind
+from sage_skewcodes.codes.stored_ring import describe_metric, describe_ring, read_weight, rebuild
 from sage_skewcodes.metrics.gray import read_metric
 from sage_skewcodes.rings import ring_json
 from sage_skewcodes.rings.component_ring import component_ring
 from sage_skewcodes.rings.model.json_data import text_of
 from sage_skewcodes.rings.model.registry import model_of
 from sage_skewcodes.rings.table_ring import TableRing
-from sage_skewcodes.search.store import stored_ring
-from sage_skewcodes.search.store.stored_ring import describe_metric, describe_ring, read_weight, rebuild
 from sage_skewcodes.search.store.templates import CodeSerializer, CodeTemplate
 
 

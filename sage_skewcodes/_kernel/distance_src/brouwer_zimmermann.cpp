@@ -167,8 +167,8 @@ bool BrouwerZimmermann::is_excluded(const Lane* word) const {
     return subcode_set_ && subcode_set_->code_contains(code.unpack(word).data());
 }
 
-Weight BrouwerZimmermann::target(StopCondition stop) const {
-    return (std::min(upper, stop.ceiling) - 1 - residue + divisor) / divisor * divisor + residue - divisor;
+Weight BrouwerZimmermann::greatest_below(Weight bound) const {
+    return (bound - 1 - residue + divisor) / divisor * divisor + residue - divisor;
 }
 
 void BrouwerZimmermann::advance(Control& control, StopCondition stop, double budget, double longest) {
@@ -344,7 +344,7 @@ void BrouwerZimmermann::raise_lower() {
 }
 
 double BrouwerZimmermann::spent() const {
-    return course_.on_levels + course_.on_extras + (running_ ? running_->plan.nanoseconds * running_->fraction_done() : 0);
+    return course_.on_levels + course_.on_extras + (running_ ? level_nanoseconds() * running_->fraction_done() : 0);
 }
 
 double BrouwerZimmermann::left() const {
@@ -387,7 +387,7 @@ bool BrouwerZimmermann::take_share(const Share& share, uint64_t reached, const W
 }
 
 std::vector<SetState> BrouwerZimmermann::argument(Weight bound, Control& control) const {
-    const Weight wanted = target({0, bound});
+    const Weight wanted = greatest_below(bound);
     if (upper == NO_WEIGHT || wanted < code.alphabet.lightest) return {};
     auto best = std::make_unique<Schedule>(code, symmetry_);
     do best->add(control);

@@ -10,6 +10,7 @@
 // lightest word is found first, but could make no answer false.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "level.hpp"
@@ -131,8 +132,9 @@ class BrouwerZimmermann {
     bool is_excluded(const Lane* word) const;
     // Its weight. It throws unless the word lies in the code, and is neither zero nor excluded.
     Weight weight_of(const Word& word, const Schedule& schedule) const;
+    Weight greatest_below(Weight bound) const;  // of the class of the weights
     // The greatest weight of a word that could still change the answer.
-    Weight target(StopCondition stop) const;
+    Weight target(StopCondition stop) const { return greatest_below(std::min(upper, stop.ceiling)); }
     // Runs one level, or a part of one, or one action of `try_extra`. Returns false at a level that is too long.
     bool step(Control& control, StopCondition stop, double longest);
     void head_for(Schedule::Goal goal);

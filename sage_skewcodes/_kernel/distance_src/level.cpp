@@ -128,7 +128,8 @@ void Level::Pass::choose_columns(Control& control) {
     Columns key, filter = set_.redundancy;
     if (sorted_) {
         const KeyWindow& window = plan_.windows[window_];
-        key_ = {plan_.by_checks ? set_.code.check_planes : alphabet_.whole.planes, unsigned(window.length + plan_.spare)};
+        key_.planes = plan_.by_checks ? set_.code.check_planes : alphabet_.whole.planes;
+        key_.length = unsigned(window.length + plan_.spare);
         changes_ = key_.changes(window, alphabet_);
         for (size_t i = window.begin; i < window.begin + window.length; ++i)
             key.push_back(uint32_t(plan_.by_checks ? set_.code.length + i : filter[i]));
@@ -188,7 +189,8 @@ Share Level::Pass::share_after(uint64_t rank, double nanoseconds) const {
         if (segment.end <= rank) continue;
         const uint64_t begin = std::max(rank, segment.begin);
         const double each = nanoseconds_per_prefix(segment, spread);
-        const auto count = uint64_t(std::clamp<double>((nanoseconds - share.nanoseconds) / each, 1, segment.end - begin));
+        const double wanted = (nanoseconds - share.nanoseconds) / each;
+        const auto count = uint64_t(std::clamp<double>(wanted, 1, segment.end - begin));
         share.end = begin + count;
         share.pairs += pairs(segment, count);
         share.nanoseconds += count * each;

@@ -153,7 +153,8 @@ bool Schedule::excludes_by_pairs(const std::vector<Weight>& levels, Weight targe
     for (Weight w = std::min(target, n); w > 0; --w) {
         const Weight most = least + max_covered_weight(plain_[levels.size() - 1], w) - sum;
         if (most < least) break;
-        if ((least + most - 1) * w * k * (n - 1) >= w * (w - 1) * k * (k - 1) + least * most * n * (n - 1)) return false;
+        if ((least + most - 1) * w * k * (n - 1) >= w * (w - 1) * k * (k - 1) + least * most * n * (n - 1))
+            return false;
     }
     return true;
 }

@@ -18,6 +18,7 @@ from sage.rings.integer_ring import ZZ
 
 from ..._support.arguments import integer_argument, read_seconds, shown
 from ..._support.executors import ExecutorLike
+from ..._support.threads import read_threads
 from ..._support.types import Code, ExtendedInteger, FileName, Integer, IntegerLike, Metric, Seconds, Vector
 from ..._support.warning import warn
 from ...distance import (
@@ -31,7 +32,7 @@ from ...metrics.gray import GrayWeight, metric_of, read_metric
 from ...metrics.weights import Weight
 from ...rings.model.sage_arrays import to_vectors
 from ...rings.structure import structure_of
-from .proofs import MetricKey, ProofMethods, RunArguments, Search, read_threads
+from .proofs import MetricKey, ProofMethods, RunArguments, Search
 from .symmetries import SymmetryLike
 
 _Answer = TypeVar("_Answer")

@@ -9,8 +9,9 @@ from functools import cached_property
 from math import inf
 from typing import Any, NamedTuple, TypeAlias
 
-from ..._support.arguments import integer_argument, path_argument
+from ..._support.arguments import path_argument
 from ..._support.executors import ExecutorLike, read_executor
+from ..._support.threads import read_threads
 from ..._support.types import Code, FileName, IntegerLike, Metric, Vector
 from ...distance import Distance, DistanceOutside, Keeper, LowerBound, Means, Proof, ProofStore, checked, merged
 from ...linalg import Subgroup
@@ -22,10 +23,6 @@ from .symmetries import SymmetryLike, SymmetryMethods
 MetricKey: TypeAlias = str | GrayMap
 """A metric in a code's caches: the name of a weight, or a Gray map."""
 Search: TypeAlias = Distance | DistanceOutside
-
-
-def read_threads(threads: IntegerLike | None) -> int | None:
-    return None if threads is None else integer_argument(threads, "threads", 1)
 
 
 class RunArguments(NamedTuple):

@@ -45,7 +45,7 @@ _MOST_VERDICTS = 1024  # Speed only: the size of a cache
 _LARGEST_NATIVE_PRIME = 2**63  # of the kernel's fields
 
 
-def _scalars(ring: FiniteRingModel) -> Array:
+def scalars_to_try(ring: FiniteRingModel) -> Array:
     """The ring elements to try as scalars: all those of a small ring, and a few of a large one."""
     if ring.size <= _ALL_SCALARS_TRIED:
         return ring.elements
@@ -108,7 +108,7 @@ class AlphabetReduction:
     @cached_property
     def symbols(self) -> Symbols:
         ring = self.ring
-        return Symbols(ring.moduli, _unless_hamming(self.weight), lambda: ring.left_matrix(_scalars(ring)))
+        return Symbols(ring.moduli, _unless_hamming(self.weight), lambda: ring.left_matrix(scalars_to_try(ring)))
 
     def project(self, words: MatrixArray) -> SymbolArray:
         """The images of accepted words: from the shape (…, n, rank) to (…, n·width, the symbols' rank)."""
@@ -163,7 +163,7 @@ class SocleReduction(AlphabetReduction):
 
     def _scalar_matrices(self) -> Iterator[IntegerMatrix]:
         """The left multiplications that preserve the ideal, in its coordinates."""
-        for scalar in _scalars(self.ring):
+        for scalar in scalars_to_try(self.ring):
             coefficients, rest = self._ideal.divide(self.ring.mul(scalar, self.multipliers))
             if not rest.any():
                 yield coefficients
@@ -210,7 +210,9 @@ class GrayReduction(AlphabetReduction):
     def symbols(self) -> Symbols:
         target = self._target
         weigh = _unless_hamming(self.symbol_weight)
-        return Symbols(target.moduli, weigh, lambda: map(target.left_matrix, filter(self._acts, _scalars(target))))
+        return Symbols(
+            target.moduli, weigh, lambda: map(target.left_matrix, filter(self._acts, scalars_to_try(target)))
+        )
 
     def project(self, words: MatrixArray) -> SymbolArray:
         shape = (*words.shape[:-2], words.shape[-2] * self.width, self._target.rank)

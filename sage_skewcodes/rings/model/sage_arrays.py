@@ -13,6 +13,7 @@ from sage.categories.rings import Rings
 from sage.categories.sets_cat import Sets
 from sage.matrix.matrix_space import MatrixSpace
 from sage.modules.free_module import FreeModule, FreeModule_ambient
+from sage.rings.abc import IntegerModRing
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
@@ -124,6 +125,14 @@ def read_word(
     if entries is NO_OPTION and isinstance(word, SageVector) and word.base_ring() is ring.parent:
         return ring.encode_all(values)
     return read_entries(ring, values, f"an entry of {argument}", entries)
+
+
+def read_own_matrix(ring: RingModel, matrix: Matrix) -> MatrixArray:
+    """For a large matrix over this very ring. Sage's dense ones modulo n give their entries far sooner as a text."""
+    export = getattr(matrix, "_export_as_string", None)
+    if export is None or not isinstance(ring.parent, IntegerModRing) or ring.one.tolist() != [1]:
+        return read_matrix(ring, matrix, "a matrix")
+    return np.fromstring(export(), np.int64, sep=" ").reshape(matrix.nrows(), matrix.ncols(), 1)
 
 
 def read_matrix(

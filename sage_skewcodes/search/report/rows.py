@@ -15,10 +15,10 @@ from ..._support.types import Code, ExtendedInteger, Integer, Reduction, RingEle
 from ...codes.kinds import Generator, tell_bounds, tell_quantum_bounds, trusts_stored_bounds
 from ...codes.methods.distance import sage_distance
 from ...codes.methods.quantum import QuantumParameters
+from ...codes.stored_ring import StoredNumbers
 from ...rings.model.text import element_text
 from ..comparison import HOW_TO_GET_ONE, Entry, KnownCodes, first_entry, is_lee_over_z4, questions
 from ..store.batches import Finding
-from ..store.stored_ring import StoredNumbers
 from ..store.templates import CodeTemplate
 from . import bounds
 

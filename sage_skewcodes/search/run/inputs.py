@@ -12,6 +12,7 @@ import numpy as np
 
 from ..._support.types import Code
 from ...codes.kinds import knowledge_of
+from ...codes.stored_ring import StoredNumbers
 from ...distance import Means
 from ...families.base import have_same_words
 from ...rings.model.json_data import digest, text_of
@@ -19,7 +20,6 @@ from ..comparison import Threshold
 from ..filters import Filter, Verdicts
 from ..store.batches import Batch, CodeKey, Finding, arrays_of, to_bytes
 from ..store.interrupted import Begun
-from ..store.stored_ring import StoredNumbers
 from ..store.templates import CodeSerializer, CodeTemplate, Parameters, recent_template
 from .lots import Candidates
 from .task import Task, solve

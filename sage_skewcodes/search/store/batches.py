@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._support.types import Positions
+from ...codes.stored_ring import StoredNumbers
 from ...linalg import Array
 from ...rings.model.json_data import natural, text_of
-from .stored_ring import StoredNumbers
 from .templates import CodeTemplate
 
 _OFFSET_WIDTH = 4

@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._support.types import Positions
+from ...codes.stored_ring import StoredNumbers
 from .batches import Batch, CodeArray, array_bytes, read_array
 from .parts import Part
-from .stored_ring import StoredNumbers
 from .templates import CodeTemplate
 
 _SORTED_BYTES = 2**21  # about so much is sorted in memory at once

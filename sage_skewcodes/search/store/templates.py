@@ -24,6 +24,7 @@ from ...codes.kinds import (
     take_apart,
 )
 from ...codes.linear import RingLinearCode
+from ...codes.stored_ring import StoredNumbers, describe_metric, describe_ring, read_ring, read_weight
 from ...metrics.gray import GrayWeight, read_metric
 from ...metrics.weights import Weight
 from ...rings.model.finite import FiniteRingModel
@@ -31,7 +32,6 @@ from ...rings.model.json_data import digest, name, natural, text_of
 from ...rings.twists.maps import MatrixMap
 from ...skew.element import SkewPolynomial
 from ...skew.ring import SkewRing, skew_ring
-from .stored_ring import StoredNumbers, describe_metric, describe_ring, read_ring, read_weight
 
 
 class Parameters(NamedTuple):

@@ -11,18 +11,18 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 
-from ..._support.keeping import kept_on_owner
-from ..._support.types import IndexArray, Metric
-from ...linalg import Array, mixed_radix
-from ...metrics.gray import GrayMap, GrayWeight, read_metric
-from ...metrics.weights import NAMES, Weight
-from ...rings import ring_json
-from ...rings.model.base import sage_may_fail
-from ...rings.model.finite import FiniteRingModel
-from ...rings.model.json_data import natural, text_of
-from ...rings.model.registry import finite_model_of
-from ...rings.table_ring import TableRing
-from ...skew.ring import SkewRing
+from .._support.keeping import kept_on_owner
+from .._support.types import IndexArray, Metric
+from ..linalg import Array, mixed_radix
+from ..metrics.gray import GrayMap, GrayWeight, read_metric
+from ..metrics.weights import NAMES, Weight
+from ..rings import ring_json
+from ..rings.model.base import sage_may_fail
+from ..rings.model.finite import FiniteRingModel
+from ..rings.model.json_data import natural, text_of
+from ..rings.model.registry import finite_model_of
+from ..rings.table_ring import TableRing
+from ..skew.ring import SkewRing
 
 StoredNumbers: TypeAlias = Array
 """Ring elements in any shape, each as its number in a ``StoredRing``."""
