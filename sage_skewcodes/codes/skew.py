@@ -49,7 +49,7 @@ from ..submodules.generators import canonical_polynomials, leading_terms_of
 from .base import SpannedCode
 from .closure import closure
 from .linear import RingLinearCode
-from .methods.cyclic import NotConstacyclic
+from .methods.cyclic import NEEDS_MONIC_GENERATOR, NotConstacyclic
 from .principal_formulas import (
     euclidean_generator,
     least_common_multiple,
@@ -162,9 +162,12 @@ class SkewCode(SelfDualityMethods):
     def _ordinary_generator(self) -> tuple[PolynomialArray, ElementArray]:
         if not self._arithmetic.sigma.is_identity or not self._arithmetic.delta.is_zero:
             raise NotConstacyclic("needs an ordinary cyclic or constacyclic code, and this one has a twist")
-        if self._constant is None or self._monic_generator is None:
-            return super()._ordinary_generator()
-        return self._monic_generator, self._constant
+        g, constant = self._monic_generator, self._constant
+        if g is not None and constant is None and 1 < len(g) <= self._span.length:
+            constant = shift_constant(self._arithmetic, g, self._span.length)  # which needs no matrix
+            if constant is None:
+                raise NotConstacyclic(NEEDS_MONIC_GENERATOR)
+        return super()._ordinary_generator() if g is None or constant is None else (g, constant)
 
     def _ordinary_code(self, g: PolynomialArray, a: ElementArray) -> SkewCode:
         wrap = self._f.parent()._wrap

@@ -131,7 +131,7 @@ PUBLISHED = {
     "Z4 Golay, Hamming": (lambda: lifted_golay().extended_code(), {}, 8, "socle"),
     "Z4 Golay, Lee": (lambda: lifted_golay().extended_code(), {"metric": "lee"}, 12, "information sets"),
     "Z4 Golay, Euclidean": (lambda: lifted_golay().extended_code(), {"metric": "euclidean"}, 16, "information sets"),
-    "Reed-Solomon": (lambda: reed_solomon(list(GF(256, "a"))[:14], 9), {}, 6, "supports"),
+    "Reed-Solomon": (lambda: reed_solomon(GF(2**13, "a").gen().powers(10), 5), {}, 6, "supports"),
     "Reed-Solomon, large field": (lambda: reed_solomon(GF(2**31 - 1)(3).powers(9), 4), {}, 6, "supports"),
 }
 
@@ -240,8 +240,10 @@ def test_a_tampered_certificate_says_what_is_wrong(place, value, message, path):
 
 
 def test_the_pairs_need_their_multiplier(path):
-    data = written(binary_quadratic_residue(103), path, symmetry=[multiplier(103)])
-    assert len(data["argument"]["sets"]) == 2
+    data = written(code := binary_quadratic_residue(103), path, symmetry=[multiplier(103)])
+    search = code._distance("hamming")
+    data["argument"] = next(arguments_for(search.span, search.weight, search.symmetries, None, 19))
+    assert len(data["argument"]["sets"]) == 2 and confirmed(data) == 19
     with pytest.raises(ValueError, match="too low"):
         confirmed(changed(data, ("argument", "symmetries", 1), ...))
 

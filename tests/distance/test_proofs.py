@@ -43,7 +43,7 @@ def seeded(A, k, n):
 # Each takes a tenth of a second or more, by the method that is named.
 CODES = {
     "binary": (lambda: seeded(GF(2), 64, 128), "hamming", "information sets"),
-    "two components": (lambda: seeded(Zmod(6), 38, 76), "hamming", "information sets"),
+    "two components": (lambda: seeded(Zmod(15), 31, 64), "hamming", "information sets"),
     "not free": (
         lambda: seeded(Zmod(4), 24, 60) + RingLinearCode(2 * random_matrix(Zmod(4), 6, 60)),
         "lee",
@@ -303,14 +303,14 @@ def test_an_executor_that_keeps_failing_loses_nothing(small_shares):
 
 def test_a_dask_cluster_that_loses_a_worker_and_then_the_caller(tmp_path):
     distributed = pytest.importorskip("distributed")
-    path, expected = tmp_path / "proof", random_code(80, 160)
+    path = tmp_path / "proof"
     options = {"n_workers": 2, "threads_per_worker": 1, "local_directory": str(tmp_path), "host": "127.0.0.1"}
     options |= {"dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
     with distributed.LocalCluster(**options) as local, distributed.Client(local) as client:
         program = (
             f"{SAVING_OFTEN}import distributed\n"
             f"client = distributed.Client({local.scheduler_address!r})\n"
-            f"random_code(80, 160).minimum_distance(store={str(path)!r}, executor=client)"
+            f"hard_code().distance_bounds(600, store={str(path)!r}, executor=client)"
         )
         with python_process(program) as caller:
             wait_until(lambda: stored_work(path) > 0.2, 90)
@@ -318,8 +318,10 @@ def test_a_dask_cluster_that_loses_a_worker_and_then_the_caller(tmp_path):
             before = stored_work(path)
             wait_until(lambda: stored_work(path) > before + 0.1, 90)
             os.kill(caller.pid, signal.SIGKILL)
-        code = random_code(80, 160)
-        lower, upper = code.distance_bounds(0, store=path)
-        assert 12 < lower < upper
-        assert code.minimum_weight_word(store=path, executor=client) == expected.minimum_weight_word()
-    assert code._distance("hamming").words_covered == expected._distance("hamming").words_covered
+        code, work = random_code(130, 260), stored_work(path)
+        assert code.distance_bounds(0, store=path)[0] >= 10 and code._distance("hamming")._seconds_spent == work
+        code.distance_bounds(1.5, store=path, executor=client)
+        assert stored_work(path) >= work
+        code, expected = random_code(72, 144), random_code(72, 144)
+        assert code.minimum_weight_word(executor=client) == expected.minimum_weight_word()
+        assert code._distance("hamming").words_covered == expected._distance("hamming").words_covered

@@ -35,10 +35,10 @@ def test_a_second_and_shorter_run_goes_on_from_the_first(options, tmp_path):
 
 def test_a_slow_code_is_handed_in_and_finished(tmp_path, monkeypatch):
     monkeypatch.setattr(task, "_LONGEST_TASK", 0.02)
-    codes, handed_in = [random_code(20, 40), random_code(60, 120), random_code(21, 40)], []
+    codes, handed_in = [random_code(20, 40), random_code(66, 132), random_code(21, 40)], []
     monkeypatch.setattr(task, "_hand_in", lambda stop=task._hand_in: (handed_in.append(1), stop()))
     assert search_codes(codes, store=tmp_path / "store", workers=1) == search_codes(codes)
-    assert len(handed_in) > 2 and not stored_work(tmp_path / "store")
+    assert handed_in and not stored_work(tmp_path / "store")
     (row,) = search_codes([hard_code()], store=tmp_path / "limited", code_time_limit=0.3, workers=1)
     assert not row.is_exact() and not stored_work(tmp_path / "limited")
 

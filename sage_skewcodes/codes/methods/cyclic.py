@@ -39,6 +39,7 @@ from .distance import DistanceMethods
 
 # Speed only: the supports that are tried, the information sets for each multiplier, and the checks worth any of those.
 _LIKELY_SUPPORTS, _INFORMATION_SETS, _MOST_CHECKS = 4, 40, 40
+NEEDS_MONIC_GENERATOR = "needs a cyclic or constacyclic code with a monic generator, and this code is none"
 
 
 class NotConstacyclic(ValueError):
@@ -87,7 +88,7 @@ class CyclicMethods(DistanceMethods):
     def _ordinary_generator(self) -> tuple[PolynomialArray, ElementArray]:
         """g and a, which are found from the words. The ring is finite and commutative."""
         span, ring, n = self._quick_span, self._span.finite_ring, self._span.length
-        refusal = NotConstacyclic("needs a cyclic or constacyclic code with a monic generator, and this code is none")
+        refusal = NotConstacyclic(NEEDS_MONIC_GENERATOR)
         arithmetic, rows = skew_ring(ring.parent)._arithmetic, span.generators
         if span.is_zero:
             return arithmetic.binomial(n, ring.one), ring.one
