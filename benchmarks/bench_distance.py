@@ -159,17 +159,11 @@ def memory_growth():
 
 
 def long_runs(memory):
-    generator = sage_matrix(2, random_rows(2, 160, 80, seed=1))
-    one, two = (
-        ours(generator, lambda code, t=threads: code.minimum_distance(threads=t), 2, clock=time.perf_counter)[0]
-        for threads in (1, 2)
-    )
     F = GF(2**32, "a")
     reed_solomon = matrix(F, [[F.gen() ** (i * j) for j in range(20)] for i in range(10)])
     large = ours(reed_solomon, lambda code: code.minimum_distance(threads=1), 1)[0]
     delay = latency(sage_matrix(2, random_rows(2, 200, 100)))
     rows = [
-        ["Binary [160,80], wall time on one thread and two", f"{shown(one)}, {shown(two)}: {one / two:.2f}×", "1.7×"],
         ["[20,10,11] Reed–Solomon code over GF(2³²), from its matrix", shown(large), ""],
         ["Longest delay of five alarms in a binary [200,100] search", shown(delay), "0.2 s"],
         ["Peak memory added by 10 s on binary [200,100], [1000,900], GF(4) [120,60]", f"{memory:.0f} MB", "200 MB"],

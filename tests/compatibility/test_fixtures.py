@@ -24,7 +24,7 @@ from released import (
 )
 from sage.misc.persist import dumps, load, loads
 from sage.misc.sageinspect import sage_getsource
-from searches import DERIVED_OPTIONS, HISTOGRAM_20_10, derived_codes, quaternary, query
+from searches import DERIVED_OPTIONS, HISTOGRAM_20_10, derived_codes, hard_code, quaternary, query
 from zoo import skew_ring
 
 import sage_skewcodes as skew
@@ -133,6 +133,24 @@ def test_a_store_of_codes_that_have_become_skew_codes_is_carried_on(store):
     table = skew.search_codes(codes, store=path, **DERIVED_OPTIONS)
     assert [(row.code(), row.minimum_distance()) for row in table] == [(r.code(), r.minimum_distance()) for r in fresh]
     assert table.counts() == fresh.counts()
+
+
+def test_saved_codes_keep_their_proofs():
+    saved = saved_in(FOLDER / "0.2-proofs-passagemath.pickle")
+    begun, finished = (pickle.loads(saved[f"code with a {state} proof"]) for state in ("begun", "finished"))
+    assert begun.distance_bounds(0)[0] >= 15 and begun._distance("hamming").words_covered > 0
+    assert begun.minimum_distance() == 19
+    assert finished._distance("homogeneous").is_trusting
+    distance = skew.RingLinearCode(finished.generator_matrix()).minimum_distance(metric="homogeneous")
+    assert finished.distance_bounds(0, metric="homogeneous") == (distance, distance)
+
+
+def test_a_store_with_the_proof_of_a_slow_code_is_carried_on(store):
+    path = store("slow-code", "0.2")
+    lower, upper = skew.open_search(path)[0].distance_bounds()
+    assert '"proofs":[{' in query(path, "SELECT summary FROM batches WHERE cut")[0][0] and lower >= 13
+    (row,) = skew.search_codes([hard_code()], store=path, time_limit=0.1, workers=1)
+    assert lower <= row.distance_bounds()[0] < row.distance_bounds()[1] <= upper
 
 
 def test_a_store_with_a_gray_map(store):

@@ -13,7 +13,11 @@ from functools import cache, partial
 from importlib.util import find_spec
 from pathlib import Path
 
+from published_codes import binary_quadratic_residue
+from sage.rings.integer_ring import ZZ
+
 import sage_skewcodes as skew
+from sage_skewcodes.codes.certificates import CertificateCost
 from sage_skewcodes.rings.table_ring import TableRing
 
 # isort: split
@@ -149,6 +153,15 @@ def equivalence_objects():
     }
 
 
+def proof_objects():
+    code, cost = binary_quadratic_residue(151), CertificateCost(ZZ(90), 0.5)
+    code.has_distance_at_least(15)
+    code.distance_bounds(0.001)
+    exact = skew.RingLinearCode(codes()["linear"].generator_matrix())
+    exact.minimum_distance(metric="homogeneous")
+    return {"code with a begun proof": code, "code with a finished proof": exact, "certificate cost": cost}
+
+
 def coders():
     field, ring, designed = codes()["cyclic"], codes()["linear"], codes()["Reed-Solomon"]
     split = skew.SkewCyclicCode(2, skew_ring("Z6").gen() - 1)
@@ -177,7 +190,7 @@ def objects():
     table = skew.search_codes(family, metric=phi)
     found = {f"code over {name}": code for name, code in zip(NAMES, over_each_ring(), strict=True)}
     found |= {f"skew ring over {name}": skew_ring(name) for name in NAMES}
-    found |= derived_objects() | coders() | survey_objects() | read_objects() | equivalence_objects()
+    found |= derived_objects() | coders() | survey_objects() | read_objects() | equivalence_objects() | proof_objects()
     return found | {
         **{f"{name} code": code for name, code in codes().items()},
         "Galois ring": A,
