@@ -56,7 +56,8 @@ docs: $(READY)
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir docs --doctree-dir build/doctrees . build/docs
 	@echo "Open build/docs/index.html"
 
-# The distance kernel's tests under the address and undefined-behaviour sanitizers, with GCC on Linux.
+# The checker of certificates and the distance kernel's tests under the address and undefined-behaviour sanitizers,
+# with GCC on Linux.
 # Where SIMDe is installed (libsimde-dev), it stands in for AVX-512, so that any processor tests that path.
 SANITIZED := build/sanitize
 DISTANCE := sage_skewcodes/_kernel/distance
@@ -78,8 +79,13 @@ $(SANITIZED)/cython/distance.o: $(READY) $(KERNEL)
 $(SANITIZED)/distance.so: $(SANITIZED)/cython/distance.o $(SANITIZED_OBJECTS)
 	$(CXX) $(SANITIZE_FLAGS) -shared $^ -o $@
 
+$(SANITIZED)/check_certificate: sage_skewcodes/_kernel/checker_src/check_certificate.cpp
+	@mkdir -p $(@D)
+	$(CXX) $(SANITIZE_FLAGS) $< -o $@
+
 sanitize: $(READY)
-	$(MAKE) --silent --jobs $(JOBS) $(SANITIZED)/distance.so
+	$(MAKE) --silent --jobs $(JOBS) $(SANITIZED)/distance.so $(SANITIZED)/check_certificate
+	set -e; for file in tests/fixtures/*-certificate.json; do ASAN_OPTIONS=detect_leaks=0 $(SANITIZED)/check_certificate $$file; done
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 SKEWCODES_TEST_CODES=15 SKEWCODES_TEST_KERNEL=$(SANITIZED)/distance.so \
 		$(BIN)/python -m pytest --noconftest --capture=sys tests/distance/test_distance_kernel.py

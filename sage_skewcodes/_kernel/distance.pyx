@@ -340,7 +340,7 @@ cdef class BrouwerZimmermann:
 
     ``orbits`` labels each run of ``width`` columns with its orbit under some additive maps, which must preserve the
     weight of each run. That symmetry is used if the code contains ``images``, the generators' images under each.
-    ``on_pairs`` promises that the maps generate a group that is transitive on the unordered pairs of runs.
+    ``on_pairs`` promises that the maps generate a group that is transitive on the runs and on their unordered pairs.
 
     The words that the rows of ``excluded`` span are passed over. They must be closed under the alphabet's scalars, and
     the symmetry is used only if they contain ``excluded_images``. ``cosets`` may have a word of each other coset.

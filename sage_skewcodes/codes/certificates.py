@@ -26,6 +26,7 @@ from .._support.limits import refusal, require_within, work_limits
 from .._support.progress import Progress, is_wanted
 from .._support.threads import read_threads, usable_threads
 from .._support.types import Code, FileName, Integer, IntegerLike, Metric
+from .._support.warning import warn
 from ..distance import Distance, arguments_for, magnitude, on_one_core
 from ..metrics.gray import GrayWeight, read_metric
 from ..metrics.weights import Weight
@@ -141,23 +142,31 @@ def _checking(path: Path) -> Iterator[None]:
         raise ValueError(f"the certificate {path} is not confirmed: {reason}") from None
 
 
-def _require_code(data: dict[str, Any], ring: StoredRing, code: Code, metric: Metric) -> None:
+def _require_code(data: dict[str, Any], ring: StoredRing, code: Code, metric: Metric, outside: Code | None) -> None:
     span = span_of(code, "code")
-    if describe_ring(span.finite_ring.upright).text != ring.text:
+    if describe_ring(model := span.finite_ring.upright).text != ring.text:
         raise ValueError(f"it is about a code over {ring.model.parent}, and not over {span.ring.parent}")
-    model = span.finite_ring.upright
-    rows = ring.read(data["generators"]).reshape(-1, data["length"], model.rank)
-    if Span(model.opposite if data["side"] == "right" else model, rows) != span or "outside" in data:
-        raise ValueError(f"it is not about the minimum distance of {code}")
+
+    def stated(key: str) -> Span:
+        rows = ring.read(data.get(key, [])).reshape(-1, data["length"], model.rank)
+        return Span(model.opposite if data["side"] == "right" else model, rows)
+
+    if stated("generators") != span:
+        raise ValueError(f"it is not about {code}")
+    excluded = Span(span.ring, span.generators[:0]) if outside is None else span_of(outside, "outside")
+    if (excluded.ring, excluded.length) != (span.ring, span.length) or stated("outside") != span.intersection(excluded):
+        raise ValueError("it passes over other words than those of outside")
     if describe_metric(weight := read_metric(model, metric)) != data["metric"]:
         name = "this Gray map" if isinstance(weight, GrayWeight) else f"the {weight.name} metric"
         raise ValueError(f"it is about another metric than {name}: pass its own as metric")
 
 
-def _opened(path: Path, code: Code | None = None, metric: Metric = "hamming") -> Checker:
+def _opened(path: Path, code: Code | None = None, metric: Metric = "hamming", outside: Code | None = None) -> Checker:
     """With all verified but the enumerations."""
     require_within("file_bytes", path.stat().st_size, f"the certificate {path} has", "check it with the C++ program")
     content = path.read_bytes()
+    if code is None and outside is not None:
+        raise ValueError(f"outside needs code, the code in which it lies, and {shown(outside)} has none")
     if code is not None:
         read_metric(span_of(code, "code").ring, metric)
     with _checking(path):
@@ -172,7 +181,9 @@ def _opened(path: Path, code: Code | None = None, metric: Metric = "hamming") ->
         if _listed_weights(ring, data["metric"]).get("weights") != data.get("weights"):
             raise ValueError("its weights are not those of its metric")
         if code is not None:
-            _require_code(data, ring, code, metric)
+            _require_code(data, ring, code, metric, outside)
+    if code is None and "outside" in data:
+        warn(f"the certificate {path} gives the least weight outside a subcode: pass code and outside to say which")
     return checker
 
 
@@ -199,7 +210,12 @@ def certificate_cost(path: FileName) -> CertificateCost:
 
 
 def check_certificate(
-    path: FileName, *, code: Code | None = None, metric: Metric = "hamming", threads: IntegerLike | None = None
+    path: FileName,
+    *,
+    code: Code | None = None,
+    metric: Metric = "hamming",
+    outside: Code | None = None,
+    threads: IntegerLike | None = None,
 ) -> Integer:
     r"""
     Return the distance that a certificate claims, once it is confirmed. Otherwise raise ``ValueError``.
@@ -211,7 +227,8 @@ def check_certificate(
     INPUT:
 
     - ``path`` -- a file that :meth:`RingLinearCode.distance_certificate` wrote
-    - ``code``, ``metric`` -- if a code is given, the certificate must be about its minimum distance in this metric
+    - ``code``, ``metric``, ``outside`` -- if a code is given, the certificate must be about its
+      :meth:`~RingLinearCode.minimum_distance` with these arguments
     - ``threads`` -- how many to use (default: one for each core that the process may use)
 
     EXAMPLES::
@@ -224,10 +241,10 @@ def check_certificate(
         sage: check_certificate(path, code=C.punctured([0]))
         Traceback (most recent call last):
         ...
-        ValueError: the certificate ... is not confirmed: it is not about the minimum distance of [11, 6] linear code...
+        ValueError: the certificate ... is not confirmed: it is not about [11, 6] linear code over GF(3)
     """
     file, workers = path_argument(path, "path"), read_threads(threads)
-    checker = _opened(file, code, metric)
+    checker = _opened(file, code, metric, outside)
     if checker.seconds > work_limits.certificate_seconds:
         reason = f"to check this certificate would take {on_one_core(checker.seconds)}"
         raise refusal(

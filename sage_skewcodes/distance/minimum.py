@@ -41,7 +41,7 @@ from .cost import on_one_core
 from .methods.base import WORTH_ANOTHER_METHOD, DistanceAlgorithm, StopCondition, Turn
 from .methods.information_sets import BrouwerZimmermann
 from .portfolio import TRIAL, Portfolio
-from .proofs import PROOF_VERSION, Proof, bounds_of, problem_digest
+from .proofs import PROOF_VERSION, Proof, advance_of, bounds_of, problem_digest
 
 # Speed only: these constants.
 _SHORTEST_SLICE = 0.25
@@ -117,6 +117,7 @@ class Distance:
         self._stated = inf  # an upper bound that was stored without its word
         self._saved: Proof | None = None  # the one whose progress the portfolios are to start from
         self._running: list[Portfolio] | None = None
+        self._restarts = 0  # how often it was given further symmetries
         self.is_trusting = False  # whether it has taken up a stored bound
         self._lock = threading.RLock()
         if span.is_long and excluded is None and not span.is_zero:
@@ -128,7 +129,7 @@ class Distance:
 
     @property
     def is_begun(self) -> bool:
-        return self._running is not None or self.is_trusting
+        return self._running is not None or self.is_trusting or self._restarts > 0
 
     def _set_up(self, turn: Turn) -> None:
         """Raises ``TimeoutError`` if the turn is too short for a long code."""
@@ -226,6 +227,7 @@ class Distance:
         """The levels start again, and the bounds stay."""
         with self._lock:
             self._start_again(symmetries, None)
+            self._restarts += 1
 
     @cached_property
     def problem(self) -> str:
@@ -249,7 +251,8 @@ class Distance:
             proof["upper"] = None if (upper := min(found, self._stated)) == inf else int(upper)
             proof["weight"], proof["word"] = (None, None) if found == inf else (int(found), self._flat_witness(running))
             if running and lower < upper:
-                progress = {"symmetries": self.symmetries.to_json(), "portfolios": [p.progress() for p in running]}
+                progress: Proof = {"symmetries": self.symmetries.to_json(), "restarts": self._restarts}
+                progress["portfolios"] = [portfolio.progress() for portfolio in running]
                 return [proof | {"work": self._seconds_spent, "progress": progress}]
             return [proof | {"work": saved["work"], "progress": saved["progress"]} if saved else proof]
 
@@ -276,11 +279,11 @@ class Distance:
         with self._lock:
             for proof in (proof for proof in proofs if proof["problem"] == self.problem):
                 words: Iterable[WordArray] = [] if proof["word"] is None else self._stored_word(proof)
-                ours = self._seconds_spent if self._running else self._saved["work"] if self._saved else -1
-                if proof["progress"] is not None and proof["work"] > ours:
-                    self._start_again(
-                        Symmetries.from_json(self.span.finite_ring, proof["progress"]["symmetries"]), proof
-                    )
+                work = self._seconds_spent if self._running else self._saved["work"] if self._saved else -1
+                if advance_of(proof) > (self._restarts, work):
+                    progress = proof["progress"]
+                    self._start_again(Symmetries.from_json(self.span.finite_ring, progress["symmetries"]), proof)
+                    self._restarts = progress["restarts"]
                 self.offer(words)
                 self.take_bounds(*bounds_of(proof))
 

@@ -57,18 +57,31 @@ def checked(proof: Proof) -> Proof:
     """Its frame. The word and the progress are checked by the search that takes them up."""
     if natural(proof["version"]) > PROOF_VERSION:
         raise ValueError(f"it has the newer format version {proof['version']}: upgrade sage_skewcodes")
-    natural(proof["lower"]), natural(proof["upper"] or 0), str(proof["problem"]), float(proof["work"])
+    (
+        natural(proof["lower"]),
+        natural(proof["upper"] or 0),
+        str(proof["problem"]),
+        float(proof["work"]),
+        natural(advance_of(proof)[0] + 1),
+    )
     if proof["lower"] > bounds_of(proof)[1]:
         raise ValueError(f"the bounds {proof['lower']} and {proof['upper']} are out of range")
     return proof
 
 
+def advance_of(proof: Proof) -> tuple[int, float]:
+    """Greater for the progress to go on from. That under a later group comes first, however little is done."""
+    return (-1, 0) if proof["progress"] is None else (proof["progress"]["restarts"], proof["work"])
+
+
 def _best_of(first: Proof, second: Proof) -> Proof:
     """Of two proofs of one problem: the better of each bound, the lighter word, and the further progress."""
-    ahead = max(second, first, key=lambda proof: (proof["lower"], proof["work"]))
+    ahead = max(second, first, key=advance_of)
     lighter = min(ahead, first, second, key=lambda proof: proof["weight"] or inf)
+    lower = max(first["lower"], second["lower"])
     upper = min((proof["upper"] for proof in (first, second) if proof["upper"] is not None), default=None)
-    return ahead | {"upper": upper, "weight": lighter["weight"], "word": lighter["word"]}
+    best = ahead | {"lower": lower, "upper": upper, "weight": lighter["weight"], "word": lighter["word"]}
+    return best | {"progress": None, "work": 0} if lower == upper else best
 
 
 def merged(*lists: Iterable[Proof]) -> list[Proof]:

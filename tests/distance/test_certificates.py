@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 from math import inf
 from pathlib import Path
 from random import Random
@@ -92,7 +93,8 @@ def test_outside_a_subcode_and_on_the_right(name, path):
         is_outside = ~subcode._span.members(truth.elements[truth.words])
         for weight in weights_of(name) if is_outside.any() else ():
             code.distance_certificate(path, metric=metric_of(weight), outside=subcode)
-            assert check_certificate(path) == truth.weights(weight)[is_outside].min()
+            found = check_certificate(path, code=code, metric=metric_of(weight), outside=subcode)
+            assert found == truth.weights(weight)[is_outside].min()
         if not (dual := code.dual_code()).cardinality() > 1 or dual.cardinality() > 600:
             continue
         dual.distance_certificate(path)
@@ -246,6 +248,65 @@ def test_the_pairs_need_their_multiplier(path):
     assert len(data["argument"]["sets"]) == 2 and confirmed(data) == 19
     with pytest.raises(ValueError, match="too low"):
         confirmed(changed(data, ("argument", "symmetries", 1), ...))
+
+
+def test_a_subcode_is_not_passed_over_in_silence(path):
+    code, subcode = RingLinearCode([[1, 1, 0, 0, 0], [0, 0, 1, 1, 1]], GF(2)), RingLinearCode([[1, 1, 0, 0, 0]], GF(2))
+    code.distance_certificate(path, outside=subcode)
+    with pytest.warns(UserWarning, match="outside a subcode"):
+        assert check_certificate(path) == 3
+    with pytest.raises(ValueError, match="passes over other words"):
+        check_certificate(path, code=code)
+
+
+def random_argument(random, length, size, depth=2):
+    kind = random.choice(["sets"] * 3 + ["sum", "tail", "supports"] * (depth > 0))
+    if kind == "supports":
+        return {"step": kind}
+    if kind == "sum" or (kind == "tail" and length > 1):
+        head = length if kind == "sum" else random.randrange(1, length)
+        parts = {"inside": head, "outside": head, "tails": max(length - head, 1)}
+        inner = {key: random_argument(random, own, size, depth - 1) for key, own in parts.items()}
+        return {"step": kind, "head": head, "weight": random.randrange(4)} | inner
+    divisor = random.choice([1, 1, 1, 2, 3, 4])
+    moves = [random.sample(range(length), length) for _ in range(random.choice([0, 0, 1, 2]))]
+    return {
+        "step": "information sets",
+        "divisor": divisor,
+        "residue": random.randrange(divisor),
+        "scalars": [[random.randrange(1, size)]] * random.randrange(2),
+        "symmetries": [
+            {"sources": move, "kinds": [0] * length, "maps": [[random.choice([1, size - 1])]]} for move in moves
+        ],
+        "sets": [
+            {"columns": random.sample(range(length), random.randint(1, length)), "level": random.randrange(3)}
+            for _ in range(random.randrange(3))
+        ],
+    }
+
+
+@pytest.mark.parametrize(
+    ("m", "metric"), [(2, "hamming"), (3, "hamming"), (4, "hamming"), (4, "lee"), (6, "euclidean")]
+)
+def test_no_random_argument_confirms_a_false_distance(m, metric, path):
+    """Short codes, where the steps meet their borders: two columns, empty cases, and targets below zero."""
+    random, true_claims = Random(m), 0
+    frame = written(RingLinearCode([[1]], Zmod(m)), path, metric=metric)
+    table = np.minimum(np.arange(m), m - np.arange(m)) ** {"hamming": 0, "lee": 1, "euclidean": 2}[metric]
+    table[0] = 0
+    for _ in range(400):
+        length, count = random.randint(1, 5), random.randint(1, 2)
+        rows = np.array([[random.randrange(m) for _ in range(length)] for _ in range(count)])
+        words = np.indices([m] * count).reshape(count, -1).T @ rows % m
+        weights = table[words].sum(axis=1)
+        for claim in np.unique(weights)[1:3].tolist():
+            data = frame | {"length": length, "generators": rows.tolist(), "distance": claim}
+            data["word"] = words[weights == claim][0].tolist()
+            for _ in range(10):
+                with suppress(ValueError):
+                    assert confirmed(data | {"argument": random_argument(random, length, m)}) == np.unique(weights)[1]
+                    true_claims += 1
+    assert true_claims > 200
 
 
 def test_the_checker_trusts_no_stored_bound(path):

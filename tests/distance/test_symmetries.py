@@ -10,6 +10,7 @@ from published_codes import binary_quadratic_residue, multiplier, quadratic_resi
 from sage.coding.golay_code import GolayCode
 from sage.groups.perm_gps.permgroup import PermutationGroup
 from sage.matrix.special import random_matrix
+from sage.misc.persist import dumps, loads
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 from truths import weights_of
@@ -179,6 +180,29 @@ def test_a_group_keeps_the_bounds_and_is_stored_with_the_proof(tmp_path):
         assert (
             again._distance("hamming").words_covered == words and len(again._distance("hamming").symmetries.whole) == 2
         )
+
+
+def test_the_progress_under_a_new_group_takes_the_place_of_more_under_the_old(tmp_path):
+    code, path = binary_quadratic_residue(199), tmp_path / "proof"
+    code.distance_bounds(1, store=path)
+    for _ in range(2):
+        code.distance_bounds(0.05, store=path, symmetry=[multiplier(199)])
+        again = binary_quadratic_residue(199)
+        assert again.distance_bounds(0, store=path) == code.distance_bounds(0)
+        assert again._distance("hamming")._seconds_spent == code._distance("hamming")._seconds_spent
+
+
+def test_a_group_loses_nothing_of_a_settled_code_or_of_a_gray_image(tmp_path):
+    code = binary_quadratic_residue(71)
+    assert code.minimum_distance() == code.minimum_distance(symmetry=[multiplier(71)]) == 11
+    assert loads(dumps(code)).distance_bounds(0) == (11, 11)
+    A = GF(2)["u"].quotient("u^2")
+    image = RingLinearCode(random_matrix(A, 10, 24)).gray_image()
+    fresh = dumps(image)
+    distance = loads(fresh).minimum_distance(store=tmp_path / "proof")
+    assert loads(fresh).distance_bounds(0, store=tmp_path / "proof") == (distance, distance)
+    assert image.minimum_distance(symmetry=[[i ^ 1 for i in range(48)]]) == distance
+    assert loads(dumps(image)).distance_bounds(0) == (distance, distance)
 
 
 def test_monomial_and_semilinear_groups_under_other_metrics():

@@ -434,7 +434,7 @@ class Enumeration {
     // One for each weight from 1 to `level`. The counts and the times only steer the work.
     static void add_jobs(const std::shared_ptr<Enumeration>& self, Int level, std::vector<Job>& jobs) {
         const Symbols& s = self->s_;
-        level = std::min({level, self->target_, Int(self->columns_.size()) * s.heaviest});
+        level = std::min({level, std::max<Int>(self->target_, 0), Int(self->columns_.size()) * s.heaviest});
         require(level < 1 << 16, "a level is too high");
         std::vector<double> counts(level + 1);
         counts[0] = 1;
@@ -902,13 +902,13 @@ class Checker {
                 "the levels are too low for this distance");
     }
 
-    // Let the symmetries take any two columns to any other two, and let a word have w nonzero symbols. The number X of
-    // those on the first set, of k columns, then has the means E X = wk/n and E X(X-1) = w(w-1)k(k-1)/n(n-1) over the
-    // images. It is at least a = level + 1, and at most b, or too little would be left for the other sets. So there is
-    // no such word if E (X-a)(b-X) is negative.
+    // Let the symmetries take any two columns to any other two. With three columns or more, they then take any one to
+    // any other. Let a word have w nonzero symbols. The number X of those on the first set, of k columns, has the means
+    // E X = wk/n and E X(X-1) = w(w-1)k(k-1)/n(n-1) over the images. It is at least a = level + 1, and at most b, or
+    // too little would be left for the other sets. So there is no such word if E (X-a)(b-X) is negative.
     static bool is_excluded_by_pairs(const Rows& moves, Vec covers, Int k, Int level, Int sum, Int target) {
         const Int n = covers.size(), a = level + 1;
-        if (n < 2 || n > 4096 || level > n) return false;
+        if (n < 3 || n > 4096 || level > n) return false;
         const auto least = orbits(n * n, moves.size() + 1, [&](size_t i, size_t pair) {
             return i == moves.size() ? pair % n * n + pair / n : moves[i][pair / n] * n + moves[i][pair % n];
         });

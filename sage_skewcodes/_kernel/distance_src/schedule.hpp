@@ -19,7 +19,7 @@ using Random = std::minstd_rand;
 struct Symmetry {
     std::vector<uint32_t> orbits;  // for each run, a label below their number; empty if there is no symmetry
     size_t width = 1;
-    bool on_pairs = false;  // whether it takes any two runs to any other two
+    bool on_pairs = false;  // whether it takes any run to any other, and any two to any other two
 };
 
 class Schedule {

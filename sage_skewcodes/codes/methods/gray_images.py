@@ -336,8 +336,8 @@ class GrayMethods(DistanceMethods):
         return f"{super()._repr_()}, a Gray image for {title}"
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
-        """An image is saved with its source where its metric, or what is proved of it, would otherwise be lost."""
-        if self._gray_source is None or not (self._has_other_metric or self._gray_source[0]._has_proofs):
+        """An image is saved with its source, which has its metric, its symmetries and its proofs."""
+        if self._gray_source is None:
             return self.__reduce__()
         return methodcaller("gray_image", self._gray_source[1]), (self._gray_source[0],)
 

@@ -72,7 +72,11 @@ class ProofMethods(SymmetryMethods):
         return None
 
     def _asked_instead(self, weight: Weight) -> tuple[ProofMethods, GrayMap] | None:
-        return None if metric_of(weight) in self._distances else self._source_for(weight)
+        """The source, unless this code has begun a proof of its own."""
+        if metric_of(weight) in self._distances or (source := self._source_for(weight)) is None:
+            return None
+        problem = self._new_distance(weight).problem if self._kept_proofs else None
+        return None if any(proof["problem"] == problem for proof in self._kept_proofs) else source
 
     def _new_distance(self, weight: Weight, proved: int = 1) -> Distance:
         """A fresh search for the minimum distance. ``proved`` is a Hamming distance that the caller has proved."""
