@@ -4,8 +4,9 @@ import multiprocessing
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from unittest.mock import patch
 
 import guava_peer
 import numpy as np
@@ -46,9 +47,8 @@ def threads_and_store(folder):
     with ProcessPoolExecutor(2, SPAWN) as pool:
         side_by_side = max(pool.map(alone, range(2)))
     savings, save = [], ProofStore.save
-    ProofStore.save = lambda store: savings.append(timed(lambda: save(store))[1])
-    stored, _ = solve(threads=2, store=folder / "proof")
-    ProofStore.save = save
+    with patch.object(ProofStore, "save", lambda store: savings.append(timed(lambda: save(store))[1])):
+        stored, _ = solve(threads=2, store=folder / "proof")
     return [
         ["One thread and two", f"{shown(one)}, {shown(two)}: {one / two:.2f}×", "1.9×"],
         ["The most that two cores give: two runs side by side", f"{2 * one / side_by_side:.2f}×", ""],
@@ -57,32 +57,41 @@ def threads_and_store(folder):
     ]
 
 
+@contextmanager
+def recorded_shares():
+    """The seconds that each share took on its worker."""
+    seconds, take = [], cluster.Cluster._take_next
+
+    def recording(self, search):
+        seconds.append(self._sent[0].future.result()[2])
+        return take(self, search)
+
+    with patch.object(cluster.Cluster, "_take_next", recording):
+        yield seconds
+
+
 def on_dask(workers):
-    """The wall time, the shares, and the CPU time of the caller's process, which has the scheduler too."""
+    """The wall time, the shares, and the CPU time for one in the caller's process, which has the scheduler too."""
     from distributed import Client, LocalCluster
 
     options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
     with LocalCluster(n_workers=workers, threads_per_worker=1, **options) as local, Client(local) as client:
         random_code(150).minimum_distance(executor=client)  # the workers import the package
-        shares, take = [], cluster.Cluster._take_next
-        cluster.Cluster._take_next = lambda self, search: shares.append(1) or take(self, search)
-        wall, _ = solve(executor=client, threads=1)
-        cluster.Cluster._take_next = take
+        with recorded_shares() as shares:
+            wall, _ = solve(executor=client, threads=1)
+        code = random_code()
+        code.distance_bounds(1)
         # Shares that are next to nothing leave the caller's cost alone.
-        lengths, code, tiny = (cluster._SHORTEST_SHARE, cluster._FIRST_SHARE, cluster._LONGEST_SHARE), random_code(), []
-        code.distance_bounds(0.5)
-        cluster._SHORTEST_SHARE = cluster._FIRST_SHARE = cluster._LONGEST_SHARE = 1e-3
-        cluster.Cluster._take_next = lambda self, search: tiny.append(1) or take(self, search)
-        processor = timed(lambda: code.distance_bounds(3, executor=client, threads=1))[2]
-        cluster._SHORTEST_SHARE, cluster._FIRST_SHARE, cluster._LONGEST_SHARE = lengths
-        cluster.Cluster._take_next = take
-    return wall, len(shares), processor / len(tiny)
+        with recorded_shares() as tiny, patch.multiple(cluster, _SHORTEST_SHARE=1e-3, _LONGEST_SHARE=1e-3):
+            processor = timed(lambda: code.distance_bounds(3, executor=client, threads=1))[2]
+    return wall, shares, processor / len(tiny)
 
 
 def cluster_rows():
     (one, _, _), (two, shares, each) = on_dask(1), on_dask(2)
     return [
-        ["One Dask worker and two", f"{shown(one)}, {shown(two)} in {shares} shares: {one / two:.2f}×", "1.8×"],
+        ["One Dask worker and two", f"{shown(one)}, {shown(two)}: {one / two:.2f}×", "1.8×"],
+        ["Time that those two work", f"{sum(shares) / two / 2:.0%}, in {len(shares)} shares", ""],
         ["CPU time of the caller and the scheduler for one share", shown(each), ""],
         ["Cores that shares of 5 s would then feed", f"{cluster._LONGEST_SHARE / each:,.0f}", ""],
     ]
@@ -148,7 +157,7 @@ def long_codes():
         "Random g, [10000,5000], for 0.1 s": (10_000, 5000, 0.1),
         "The same, to the end": (10_000, 5000, None),
     }
-    with ProcessPoolExecutor(2, SPAWN, max_tasks_per_child=1) as pool:
+    with ProcessPoolExecutor(1, SPAWN, max_tasks_per_child=1) as pool:
         results = [pool.submit(long_code, *arguments) for arguments in runs.values()]
         rows = [[title, *result.result()] for title, result in zip(runs, results, strict=True)]
     table(["Skew code over GF(4)", "Bounds", "Time", "Memory added (target 500 MB)"], rows)

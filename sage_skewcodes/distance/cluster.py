@@ -35,7 +35,7 @@ _Outcome: TypeAlias = tuple[int, list[int], float]
 
 # Speed only: these constants.
 WORTH_SHARING = 0.03  # estimated seconds of a level
-_SHORTEST_SHARE, _FIRST_SHARE, _LONGEST_SHARE = 0.05, 0.5, 5.0  # seconds
+_SHORTEST_SHARE, _FIRST_SHARE, _LONGEST_SHARE = 0.3, 0.5, 5.0  # seconds
 _CALLER_SECONDS = 0.01  # that a share lasts for each worker, so that the caller keeps up
 _AHEAD = 8  # shares for each worker that may wait for an earlier one
 _TRIES = 3
@@ -109,14 +109,15 @@ class Cluster:
     def _share_seconds(self, search: kernel.BrouwerZimmermann) -> float:
         """As the kernel estimates them. Shares grow with the call, and shrink so that the workers end together."""
         workers, slowness = self._workers(), self._measured / self._estimated
-        longest = min(max((monotonic() - self._began) / 8, _FIRST_SHARE), _LONGEST_SHARE)
+        longest = min(max((monotonic() - self._began) / 3, _FIRST_SHARE), _LONGEST_SHARE)
         unsent = search.left_in_level - sum(sent.share["nanoseconds"] for sent in self._sent) / 1e9
         seconds = min(longest, unsent * slowness / (2 * workers))
         return max(seconds, _SHORTEST_SHARE, min(workers * _CALLER_SECONDS, _LONGEST_SHARE)) / slowness
 
     def _send_more(self, search: kernel.BrouwerZimmermann, submit: Callable[[_Data], Future[_Outcome]]) -> None:
         workers = self._workers()
-        for _ in range(2 * workers - sum(not sent.future.done() for sent in self._sent)):
+        # No more than one for each, since Dask binds a task to a worker at once, and the others may then stand idle.
+        for _ in range(workers - sum(not sent.future.done() for sent in self._sent)):
             if len(self._sent) >= _AHEAD * workers:
                 return
             if (share := search.share_after(self._next, self._share_seconds(search))) is None:

@@ -101,10 +101,6 @@ class Span:
     def additive_height(self) -> int:
         return self.height if self._is_additive else self.height * self.ring.rank
 
-    def additive_blocks(self) -> Iterator[MatrixArray]:
-        """The ``additive_generators``, some at a time."""
-        return (block if self._is_additive else multiples(self.finite_ring, block) for block in self.blocks())
-
     @cached_property
     def systematic(self) -> Systematic | None:
         """A systematic basis, where one is known without the canonical form."""

@@ -14,6 +14,7 @@ namespace {
 // Speed only: these constants.
 constexpr unsigned MOST_REDRAWS = 12;
 constexpr double LONGEST_RANDOM_SET = 1e7, WORTH_PLANNING = 1e6, HOPELESS = 1e14;  // nanoseconds
+constexpr double FREE_RANDOM_SETS = 1e7, SHARE_FOR_RANDOM_SETS = 0.005;
 constexpr double SURE_ENOUGH = -3;  // log of the chance of a miss at which the random sets end
 
 // The chance that at most `most` of `marked` columns are among `drawn` of `length`.
@@ -248,12 +249,15 @@ bool BrouwerZimmermann::try_extra(Control& control, StopCondition stop, double n
     const double one_set = elimination_nanoseconds(code);
     const bool deciding = stop.ceiling < upper, hopeless = !course_.goal_rough && course_.goal_nanoseconds > HOPELESS;
     const double extras = course_.on_extras, goal = course_.goal_nanoseconds;
-    const double allowance = (course_.on_levels + next_level) * (deciding || hopeless ? 1 : 0.125) - extras;
-    auto affordable = [&](double cost) { return cost <= allowance && 4 * cost <= goal; };
+    const double levels = course_.on_levels + next_level, allowance = levels * (deciding || hopeless ? 1 : 0.125);
+    auto affordable = [&](double cost) { return cost <= allowance - extras && 4 * cost <= goal; };
+    // A random set is too short for many threads or for a cluster, so a long proof spends little on them.
+    const bool needs_word = hopeless || (deciding && stop.floor >= stop.ceiling);
+    const bool has_time_for_random = needs_word || extras < FREE_RANDOM_SETS + levels * SHARE_FOR_RANDOM_SETS;
     const size_t sets = schedule_->entries.size();
 
     const double next_random = std::clamp(extras / 16, 4 * one_set, std::max(LONGEST_RANDOM_SET, 4 * one_set));
-    const bool random_first = deciding && extras < std::min(goal / 8, 20 * next_random);
+    const bool random_first = deciding && has_time_for_random && extras < std::min(goal / 8, 20 * next_random);
     if (random_first && course_.log_missed > SURE_ENOUGH) {
         random_information_set(control, stop, next_random);
     } else if (schedule_->has_room()) {
@@ -264,7 +268,7 @@ bool BrouwerZimmermann::try_extra(Control& control, StopCondition stop, double n
     } else if (sets > 1 && !schedule_->even() && course_.redraws < MOST_REDRAWS && affordable(sets * one_set)) {
         redraw(control);
         course_.on_extras += sets * one_set;
-    } else if (course_.log_missed > SURE_ENOUGH && affordable(2 * next_random)) {
+    } else if (course_.log_missed > SURE_ENOUGH && has_time_for_random && affordable(2 * next_random)) {
         random_information_set(control, stop, next_random);
     } else {
         return false;

@@ -134,7 +134,12 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
         return code
 
     def _quantum_problem(
-        self, form: str, other: Code | None, gray_map: GrayMapLike | None, entanglement_assisted: bool
+        self,
+        form: str,
+        other: Code | None,
+        gray_map: GrayMapLike | None,
+        entanglement_assisted: bool,
+        exact: bool = True,
     ) -> tuple[list[DistanceOutside], Integer, Integer, Integer, Integer]:
         """The searches, the least of whose distances is d, with all that is proved of them; and n, k, q and c."""
         first = self._over_field(gray_map, "the code")
@@ -156,7 +161,7 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
             # With k = 0 the custom is to take the least weight of a stabilizer.
             pairs = [(code, code._from_span(Span(code._span.ring, code._span.generators[:0]))) for code, _ in pairs]
         searches = [code._distance_outside("hamming", subcode) for code, subcode in pairs]
-        for part in (part for search in searches for part in search.searches):
+        for part in (part for search in searches for part in (search.searches if exact else [search.plain])):
             part.take(self._kept_proofs)
         return searches, n, k, q.isqrt() if form == "hermitian" else q, c
 
@@ -223,7 +228,7 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
         exact, seconds = read_flag(exact, "exact"), read_seconds(time_limit)
         if other is not None and form == "hermitian":
             raise ValueError(f'other belongs to the CSS construction, so form must be "euclidean", not {form!r}')
-        searches, n, k, q, c = self._quantum_problem(form, other, gray_map, entanglement_assisted)
+        searches, n, k, q, c = self._quantum_problem(form, other, gray_map, entanglement_assisted, exact)
         parts = [part for search in searches for part in search.searches]
         try:
             with self._running(parts, RunArguments(threads, store, executor)) as means:

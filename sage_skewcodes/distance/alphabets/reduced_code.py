@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._support.types import BitPatterns, FlatRows, MatrixArray
+from ..._support.types import BitPatterns, FlatRows, MatrixArray, WordArray
 from ...linalg import Subgroup, require_room
 from ...metrics.weights import Weight
 from ...spans.span import Span, unflatten
@@ -21,6 +21,8 @@ from .reductions import AlphabetReduction, reduction_of_all_words, reductions_fo
 from .shift import Shift
 from .symbols import SymbolArray, Symbols
 from .symmetries import Group, Symmetries
+
+_LARGEST_TABLE = 2**16  # Speed only: of the rings whose long codes reach the kernel in blocks
 
 
 def _free_basis(span: Span) -> MatrixArray | None:
@@ -50,7 +52,7 @@ class ReducedCode:
         self.span, self.reduction, self.offered = span, reduction, Symmetries.of(offered)
         self.excluded: ReducedCode | None = None if excluded is None else ReducedCode(excluded, reduction)
         self.cosets: MatrixArray | None = None
-        self.length = span.length * reduction.width
+        self.length, self._has_given_words = span.length * reduction.width, False
 
     def of_words(
         self,
@@ -61,7 +63,7 @@ class ReducedCode:
     ) -> ReducedCode:
         """Under the same reduction, the sums of some accepted words. The scalars must keep them."""
         code = ReducedCode(Span(self.span.ring, words, additive=True), self.reduction, offered)
-        code.generators, code.cosets = words, cosets
+        code.generators, code.cosets, code._has_given_words = words, cosets, True
         code.excluded = None if excluded is None else self.of_words(excluded)
         return code
 
@@ -76,36 +78,39 @@ class ReducedCode:
 
     @property
     def _comes_in_blocks(self) -> bool:
-        span = self.span
-        return (
-            span.is_long
-            and (self.reduction.ideal is None or span.has_promised_basis)
-            and "generators" not in vars(self)
-        )
+        span, reduction = self.span, self.reduction
+        is_tabulated = reduction.ring.size <= _LARGEST_TABLE and (reduction.ideal is None or span.has_promised_basis)
+        return span.is_long and is_tabulated and not self._has_given_words
 
     def patterns_of(self, words: MatrixArray) -> BitPatterns:
         return self.symbols.to_patterns(self.reduction.project(words))
 
+    @property
+    def _factors(self) -> WordArray:
+        """Their products with the generators of a long span are additive generators."""
+        is_additive = self.reduction.ideal is None and self.span.additive_height == self.span.height
+        return self.reduction.ring.one[None] if is_additive else self.reduction.multipliers
+
     def pattern_blocks(self, group: Group = ()) -> Iterator[BitPatterns]:
         """The ``generators`` for the kernel, or their images under each of some maps."""
-        span, reduction = self.span, self.reduction
-        blocks: Iterator[MatrixArray]
         if not self._comes_in_blocks:
-            blocks = iter([self.generators])
-        elif reduction.ideal is None:
-            blocks = span.additive_blocks()
-        else:
-            blocks = (reduction.ring.mul(factor, block) for block in span.blocks() for factor in reduction.multipliers)
-        for block in blocks:
-            yield from map(self.patterns_of, (shift(block) for shift in group) if group else [block])
+            yield from map(self.patterns_of, [shift(self.generators) for shift in group] or [self.generators])
+            return
+        ring, columns = self.reduction.ring, np.arange(self.span.length)
+        multiples = ring.mul(self._factors[:, None], ring.elements[None])
+        for shift in group or [Shift(ring, columns, 0 * columns, ring.basis[None])]:
+            # The pattern of each multiple of each element under each map: (factors, maps · elements, width).
+            images = np.concatenate([ring.apply(multiples, matrix) for matrix in shift.maps], axis=1)
+            tables = self.patterns_of(images[:, :, None])
+            for block in self.span.blocks():
+                places = ring.indices(block)[:, shift.sources] + shift.kinds * ring.size
+                yield tables.take(places, axis=1).reshape(-1, self.length)
 
     def patterns(self, group: Group = ()) -> BitPatterns | tuple[int, Iterator[BitPatterns]]:
         """The same as the kernel takes them, which for a long code is their number and the blocks."""
         if not self._comes_in_blocks:
             return np.concatenate([*self.pattern_blocks(group)]) if group else self.symbols.to_patterns(self.images)
-        is_all = self.reduction.ideal is None
-        height = self.span.additive_height if is_all else self.span.height * len(self.reduction.multipliers)
-        return height * max(len(group), 1), self.pattern_blocks(group)
+        return self.span.height * len(self._factors) * max(len(group), 1), self.pattern_blocks(group)
 
     @cached_property
     def _basis(self) -> MatrixArray | None:
