@@ -81,7 +81,7 @@ class Span:
         assert self._long_rows is not None
         return self._long_rows.whole(self.ring)
 
-    @property
+    @cached_property
     def is_long(self) -> bool:
         """Whether work that needs only ``blocks`` should do without ``generators`` and the forms."""
         return is_long(self.ring, self.height, self.length)
