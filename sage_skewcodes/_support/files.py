@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 from uuid import uuid4
@@ -39,6 +39,17 @@ def _require_no_store(path: Path, argument: str, may_hold_proofs: bool) -> None:
     kind = "search" if _is_store(path) else "distance" if not may_hold_proofs and _is_proof_store(path) else None
     if kind:
         raise ValueError(f"{argument} must not be the store of a {kind}, and {path} is one: name another file")
+
+
+class _OnlyTried(Exception):
+    """Leaves ``written_whole`` without a trace."""
+
+
+def require_writable(name: FileName, argument: str) -> None:
+    """Fails as ``written_whole`` would, before the long work that is to be written. A pipe is not opened twice."""
+    if (path := path_argument(name, argument)).is_file() or path.is_dir() or not path.exists():
+        with suppress(_OnlyTried), written_whole(name, argument):
+            raise _OnlyTried
 
 
 def deliver(pieces: Iterable[str], path: FileName | None) -> str | None:

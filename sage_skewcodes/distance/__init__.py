@@ -2,8 +2,9 @@
 Distances and weight distributions of a span under a weight. It knows no code class.
 
 ``alphabets/`` reduces the span to additive codes over small alphabets, and ``methods/`` holds the algorithms for those.
-``minimum``, ``outside``, ``counting`` and ``batch`` choose among them. A comment "Proof:" marks what an answer rests
-on, and "Speed only:" a choice that can make no answer false.
+``minimum``, ``outside``, ``counting`` and ``batch`` choose among them. ``proofs`` and ``proof_store`` keep a search as
+plain data, ``cluster`` shares it out, and ``arguments`` plans certificates. A comment "Proof:" marks what an answer
+rests on, and "Speed only:" a choice that can make no answer false.
 
 REFERENCES:
 
@@ -18,8 +19,9 @@ from .batch import BatchSolver, additive_solver, batch_solver
 from .cost import magnitude, on_one_core
 from .counting import cut_to, light_words, weight_distribution
 from .light_classes import LightClasses
+from .means import Keeper, Means
 from .methods.columns import residue_matrices
-from .minimum import Distance, Keeper, LowerBound, Means
+from .minimum import Distance, LowerBound
 from .outside import DistanceOutside
 from .proof_store import ProofStore
 from .proofs import Proof, checked, merged

@@ -88,23 +88,26 @@ class Cluster:
 
     def __init__(self, executor: Executor) -> None:
         self._executor, self._workers, self._began = executor, WorkerCount(executor), monotonic()
-        self._search: kernel.BrouwerZimmermann | None = None
+        self._about: object = None  # the search, the set and the plan of the shares that are under way
         self._sent: deque[_Sent] = deque()
         self._level, self._next = "", dict[str, int]()
         self._measured = self._estimated = _FIRST_SHARE  # the seconds of all shares so far
 
     def close(self) -> None:
-        self._search = None
+        self._about = None
         while self._sent:
             self._sent.pop().future.cancel()
 
-    def _begin(self, search: kernel.BrouwerZimmermann) -> None:
-        self.close()
+    def _turn_to(self, search: kernel.BrouwerZimmermann) -> None:
+        # Proof: a level may have been planned anew since the last call, and a share means nothing under another plan.
         state = search.state()
         (running,) = state["running"]
+        if (about := (search, state["sets"][running["set"]], running["plan"])) == self._about:
+            return
+        self.close()
         alone = {"sets": [state["sets"][running["set"]]], "running": [running | {"set": 0}]}
         self._level = json.dumps(state | alone | {"course": state["course"] | {"goal_levels": []}})
-        self._search, self._next = search, running["place"]
+        self._about, self._next = about, running["place"]
 
     def _share_seconds(self, search: kernel.BrouwerZimmermann) -> float:
         """As the kernel estimates them. Shares grow with the call, and shrink so that the workers end together."""
@@ -157,8 +160,7 @@ class Cluster:
         def submit(share: _Data) -> Future[_Outcome]:
             return self._executor.submit(run_share, problem(), self._level, share, search.upper, floor)
 
-        if search is not self._search:
-            self._begin(search)
+        self._turn_to(search)
         while True:
             self._send_again(submit)
             self._send_more(search, submit)

@@ -28,9 +28,10 @@ from .alphabets.reductions import reduction_of_all_words
 from .alphabets.symbols import SymbolArray, Symbols
 from .alphabets.via_dual import dual_generators, dual_symbols, from_dual
 from .cost import Tick, magnitude, on_one_core
+from .means import Means
 from .methods.columns import RankCounts
 from .methods.large_alphabets import ListedCounts, SubcodeCounts, total_weights
-from .minimum import Distance, Means
+from .minimum import Distance
 
 # Speed only: these constants, and every choice of a method in this module.
 _QUICK = 0.002  # of estimated seconds: no other method is worth a look

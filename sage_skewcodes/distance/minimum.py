@@ -15,7 +15,6 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor
 from contextlib import closing, nullcontext, suppress
 from functools import cached_property
 from math import comb, inf
@@ -38,6 +37,7 @@ from .alphabets.shift import Shift
 from .alphabets.symmetries import Symmetries
 from .cluster import Cluster
 from .cost import on_one_core
+from .means import ALL_CORES, Keeper, Means
 from .methods.base import WORTH_ANOTHER_METHOD, DistanceAlgorithm, StopCondition, Turn
 from .methods.information_sets import BrouwerZimmermann
 from .portfolio import TRIAL, Portfolio
@@ -52,7 +52,6 @@ _SECONDS_PER_SQUARED_LENGTH = 1e-7  # what a further bound may cost, beyond WORT
 _WORTH_LIKELY_WORDS = 100  # times as much
 _WORTH_NO_SET_UP, _MOST_MESSAGES = 2**25, 1e30  # the coordinates of the generators, and the words of one level
 _ADVICE = "call distance_bounds(time_limit=...) for what a given time can prove"
-_SAVING_INTERVAL, _LONGEST_INTERVAL, _SHARE_FOR_SAVING = 3.0, 30.0, 0.005
 
 
 class LowerBound(NamedTuple):
@@ -60,36 +59,6 @@ class LowerBound(NamedTuple):
 
     distance: int
     words: Iterable[WordArray] = ()
-
-
-class Keeper:
-    """Calls ``save`` every few seconds, and more seldom if that is slow. What it raises ends the work."""
-
-    def __init__(self, save: Callable[[], None], first: float | None = None) -> None:
-        self._save, self._due = save, monotonic() + (_SAVING_INTERVAL if first is None else first)
-
-    @property
-    def is_due(self) -> bool:
-        return monotonic() >= self._due
-
-    def put_off(self, seconds: float) -> None:
-        self._due = max(self._due, monotonic() + seconds)
-
-    def keep(self) -> None:
-        start = monotonic()
-        self._save()
-        self.put_off(min(max(_SAVING_INTERVAL, (monotonic() - start) / _SHARE_FOR_SAVING), _LONGEST_INTERVAL))
-
-
-class Means(NamedTuple):
-    """What a search may use. None of it changes a result."""
-
-    threads: int | None = None
-    executor: Executor | None = None
-    keeper: Keeper | None = None
-
-
-ALL_CORES = Means()
 
 
 class Distance:
@@ -393,7 +362,7 @@ class Distance:
                 with suppress(TimeoutError):
                     self._set_up(turn)
             if keeper:  # a search that is taken up elsewhere sets up again
-                keeper.put_off(min(4 * (monotonic() - start), _LONGEST_INTERVAL))
+                keeper.put_off(4 * (monotonic() - start))
             if seconds and self._running:
                 self._take_turns(asked, turn._replace(is_shared=len(self._running) > 1), start, keeper, patience)
             self._require_agreement()

@@ -21,7 +21,8 @@ from ..metrics.weights import Weight
 from ..spans.span import Span
 from .alphabets.shift import Shift
 from .alphabets.symmetries import Symmetries
-from .minimum import ALL_CORES, Distance, Means
+from .means import ALL_CORES, Means
+from .minimum import Distance
 
 
 class DistanceOutside:

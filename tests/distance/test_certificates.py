@@ -342,7 +342,7 @@ def test_bad_arguments(path):
     code = RingLinearCode(GolayCode(GF(2)))
     with pytest.raises(ValueError, match="zero code"):
         RingLinearCode([[0, 0]], GF(2)).distance_certificate(path)
-    with pytest.raises(ValueError, match="checker must be another file"):
+    with pytest.raises(ValueError, match="path and checker must be different files"):
         code.distance_certificate(path, checker=path)
     with pytest.raises(FileNotFoundError):
         check_certificate(path)

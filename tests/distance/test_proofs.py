@@ -26,13 +26,13 @@ from sage_skewcodes import GaloisRing, GrayMap, RingLinearCode, search_codes
 from sage_skewcodes.codes.methods.proofs import RunArguments
 from sage_skewcodes.distance import Distance, cluster, portfolio
 from sage_skewcodes.distance.methods import information_sets
-from sage_skewcodes.distance.methods.base import AllWords
+from sage_skewcodes.distance.methods.base import AllWords, StopCondition, Turn
 from sage_skewcodes.distance.methods.large_alphabets import Listing, Supports
 from sage_skewcodes.distance.portfolio import Method
 from sage_skewcodes.rings.model.json_data import digest, text_of
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
-SAVING_OFTEN = "import sage_skewcodes.distance.minimum as m; m._SAVING_INTERVAL = m._LONGEST_INTERVAL = 0.05\n"
+SAVING_OFTEN = "import sage_skewcodes.distance.means as m; m._SAVING_INTERVAL = m._LONGEST_INTERVAL = 0.05\n"
 
 
 def seeded(A, k, n):
@@ -289,6 +289,26 @@ def test_a_proof_that_is_split_ends_as_an_unbroken_one(name, small_shares):
     assert code.minimum_weight_word(metric=metric, executor=executor) == whole.minimum_weight_word(metric=metric)
     assert code._distance(metric).words_covered == whole._distance(metric).words_covered
     assert executor.tasks > 5
+
+
+def test_the_shares_of_a_plan_that_was_given_up_are_not_taken():
+    class Stalled:
+        def __init__(self):
+            self._max_workers, self.futures = 1, []
+
+        def submit(self, *task):
+            self.futures.append(Future())
+            return self.futures[-1]
+
+    search, executor = next(random_code(80, 160)._distance("hamming")._algorithms), Stalled()
+    turn = Turn(0.01, cluster=cluster.Cluster(executor))
+    while not executor.futures:
+        search.advance(StopCondition(ceiling=19), turn)
+    search.advance(StopCondition(ceiling=19), turn)
+    assert not executor.futures[0].cancelled() and len(executor.futures) == 1
+    while len(executor.futures) == 1 and search.lower < 18:
+        search.advance(StopCondition(ceiling=18), turn)
+    assert executor.futures[0].cancelled()
 
 
 def test_an_executor_that_keeps_failing_loses_nothing(small_shares):

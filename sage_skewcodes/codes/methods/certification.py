@@ -6,7 +6,7 @@ from typing import Any
 
 from ..._support.arguments import path_argument
 from ..._support.executors import ExecutorLike
-from ..._support.files import deliver, written_whole
+from ..._support.files import deliver, require_writable
 from ..._support.types import Code, FileName, IntegerLike, Metric
 from ...distance import Distance
 from ...metrics.gray import read_metric
@@ -54,16 +54,22 @@ class CertificateMethods(DistanceMethods):
             sage: check_certificate(path)
             6
         """
-        file = path_argument(path, "path")
-        if checker is not None and path_argument(checker, "checker").resolve() == file.resolve():
-            raise ValueError(f"checker must be another file than path, and both are {file}")
-        with written_whole(file, "path") as draft:  # a file that cannot be written fails before the search
-            statement_of(self._to_certify(metric, outside))
-            run: dict[str, Any] = {"threads": threads, "symmetry": symmetry, "store": store, "executor": executor}
-            word = self._word(self.minimum_weight_word(metric=metric, outside=outside, **run))
-            search = self._to_certify(metric, outside)
-            text, cost = certificate_text(search, sum(search.weight.of(word).tolist()), word)
-            draft.write(text.encode())
+        given = {"path": path, "checker": checker, "store": store}
+        files = {
+            key: path_argument(name, key).resolve() for key, name in given.items() if name is not None or key == "path"
+        }
+        if len(set(files.values())) < len(files):
+            raise ValueError(
+                f"{' and '.join(files)} must be different files, not {', '.join(map(str, files.values()))}"
+            )
+        for key in files.keys() - {"store"}:
+            require_writable(files[key], key)
+        statement_of(self._to_certify(metric, outside))  # which refuses before the search
+        run: dict[str, Any] = {"threads": threads, "symmetry": symmetry, "store": store, "executor": executor}
+        word = self._word(self.minimum_weight_word(metric=metric, outside=outside, **run))
+        search = self._to_certify(metric, outside)
+        text, cost = certificate_text(search, sum(search.weight.of(word).tolist()), word)
+        deliver([text], path)
         if checker is not None:
             deliver([checker_source()], checker)
         return cost

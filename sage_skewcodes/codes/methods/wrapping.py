@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..._support.pari_guard import is_main_thread, require_main_thread
-from ..._support.types import Code, RingElement, WordArray
+from ..._support.types import Code, MatrixArray, RingElement, WordArray
 from ...skew.ring import skew_ring
 from ...spans.elimination import Systematic
 from ...spans.span import Span
@@ -29,8 +29,12 @@ class WrappingMethods(CoderMethods):
         self._construction, span = construction, self._span
         if self._has_designed_rows:
             # Their number gives the size, which spares an elimination over the prime field.
-            self._generator_rows, self._rank = span.generators, span.height
+            self._rank = span.height
             span.size = span.finite_ring.size**self._rank
+
+    @cached_property
+    def _generator_rows(self) -> MatrixArray:
+        return self._span.generators if self._has_designed_rows else super()._generator_rows
 
     @property
     def _has_designed_rows(self) -> bool:
