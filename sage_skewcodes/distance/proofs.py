@@ -40,7 +40,8 @@ def _words_digest(span: Span) -> str:
     """That of a long code depends on its generators, since its canonical form would fill the memory."""
     if span.is_long:
         ring = span.finite_ring
-        return digest(digest_part(ring.left_matrix(ring.basis)), *(digest(digest_part(rows)) for rows in span.blocks()))
+        rows = (digest(digest_part(row)) for block in span.blocks() for row in block)
+        return digest(digest_part(ring.left_matrix(ring.basis)), *rows)
     return digest(digest_part(span.group.rows))
 
 

@@ -35,6 +35,15 @@ def test_short_codes_that_are_taken_for_long_ones(name, monkeypatch):
             assert bounds == (truth.distance(weight),) * 2
 
 
+def test_a_store_knows_a_long_code_however_its_rows_are_cut_into_blocks(tmp_path, monkeypatch):
+    x, path = GF(2)["x"].gen(), tmp_path / "proof"
+    assert SkewCyclicCode(2047, x**11 + x**2 + 1).minimum_distance(store=path) == 3
+    monkeypatch.setattr(long_rows, "_BLOCK", 2**14)
+    assert SkewCyclicCode(2047, x**11 + x**2 + 1).distance_bounds(0, store=path) == (3, 3)
+    with pytest.raises(ValueError, match="belongs to another code"):
+        SkewCyclicCode(2047, x**11 + x**9 + 1).minimum_distance(store=path)
+
+
 def test_a_long_code_is_never_unpacked():
     F = GF(4, "w")
     X = SkewRing(F, F.frobenius_endomorphism()).gen()
