@@ -146,6 +146,20 @@ def test_published_distances(name, path):
     assert path.stat().st_size < 20_000
 
 
+@pytest.mark.parametrize(("m", "metric", "power"), [(101, "lee", 1), (101, "euclidean", 2), (300, "lee", 1)])
+def test_weights_with_many_values(m, metric, power, path):
+    rows = np.random.default_rng(m).integers(m, size=(2, 7))
+    words = np.indices((m, m)).reshape(2, -1).T @ rows % m
+    weights = (np.minimum(words, m - words) ** power).sum(axis=1)
+    _, distance, heavier = np.unique(weights)[:3].tolist()
+    data = written(code := RingLinearCode(rows.tolist(), Zmod(m)), path, metric=metric)
+    assert check_certificate(path) == distance
+    search = code._distance(metric)
+    argument = next(arguments_for(search.span, search.weight, search.symmetries, None, heavier))
+    with pytest.raises(ValueError, match="lighter than"):
+        confirmed(data | {"distance": heavier, "word": words[weights == heavier][0].tolist(), "argument": argument})
+
+
 def test_a_gray_image_and_its_source(path):
     A = GF(9, "w")["v"].quotient("v^2 - v")
     code, phi = RingLinearCode(random_matrix(A, 3, 8)), GrayMap.split(A)

@@ -431,33 +431,38 @@ class Enumeration {
             if (!std::count(columns.begin(), columns.end(), Int(column))) others_.push_back(column);
     }
 
-    // One for each weight from 1 to `level`. The counts and the times only steer the work.
+    // For the weights from 1 to `level`: with tables one job for each, and else one for all.
+    // The counts and the times only steer the work.
     static void add_jobs(const std::shared_ptr<Enumeration>& self, Int level, std::vector<Job>& jobs) {
         const Symbols& s = self->s_;
         level = std::min({level, std::max<Int>(self->target_, 0), Int(self->columns_.size()) * s.heaviest});
         require(level < 1 << 16, "a level is too high");
         std::vector<double> counts(level + 1);
         counts[0] = 1;
-        for (size_t i = 0; i < self->columns_.size(); ++i)
+        for (size_t i = 0; i < self->columns_.size(); ++i) {
+            std::map<Int, double> symbols;
+            for (const Word& choice : self->choices_[i]) ++symbols[s.weights[choice[self->columns_[i]]]];
             for (Int weight = level; weight > 0; --weight)
-                for (const Word& choice : self->choices_[i])
-                    if (const Int own = s.weights[choice[self->columns_[i]]]; own && own <= weight)
-                        counts[weight] = std::min(counts[weight] + counts[weight - own], 1e280);
+                for (auto own = symbols.upper_bound(0); own != symbols.end() && own->first <= weight; ++own)
+                    counts[weight] = std::min(counts[weight] + own->second * counts[weight - own->first], 1e280);
+        }
         const double share = std::count(self->leaders_.begin() + 1, self->leaders_.end(), true) / (s.size - 1.0);
         const double per_node = 30 + 3.0 * self->code_.length + s.size;
-        double lighter = 1;
-        for (Int weight = 1; weight <= level; lighter += counts[weight++]) {
-            Int depth = self->is_free_ ? 0 : -1;
-            for (double held = 0; depth >= 0 && depth + 1 < weight; ++depth) {
+        if (level && (!self->is_free_ || s.heaviest > 8 * s.lightest)) {
+            const double words = share * std::accumulate(counts.begin(), counts.end(), 0.0);
+            jobs.push_back({words, words * per_node, [=](Worker& w) { self->visit(level, {}, per_node, w); }});
+            return;
+        }
+        for (Int weight = 1; weight <= level; ++weight) {
+            Int depth = 0;
+            for (double held = 0; depth + 1 < weight; ++depth) {
                 held += counts[depth + 1] * s.planes * (self->code_.length / 64 + 1);
                 if (held > 4e6 || counts[depth + 1] > share * counts[weight - depth] + (s.heaviest > 1) * 1e3) break;
             }
             const double needed = (self->target_ - weight) / s.lightest / (1 - 1.0 / s.size);
-            const double per_word = depth < 0 || (s.lightest < s.heaviest && needed > 0.8 * self->others_.size())
-                                        ? per_node
-                                        : (0.6 + 0.4 * s.planes) * (1 + std::floor(needed / 60));
-            const double words = share * std::max(counts[weight], self->is_free_ ? 0 : lighter);
-            const double nodes = share * counts[weight - std::max<Int>(depth, 0)] + (depth > 0 ? counts[depth] : 0);
+            const bool is_filtered = s.lightest == s.heaviest || needed <= 0.8 * self->others_.size();
+            const double per_word = is_filtered ? (0.6 + 0.4 * s.planes) * (1 + std::floor(needed / 60)) : per_node;
+            const double words = share * counts[weight], nodes = share * counts[weight - depth] + counts[depth];
             auto tables = std::make_shared<Tables>();
             jobs.push_back({words, words * per_word + nodes * per_node, [=](Worker& worker) {
                                 std::call_once(tables->are_filled, [&] { self->fill(*tables, depth); });
@@ -533,9 +538,10 @@ class Enumeration {
         require(outside_.contains(coordinates), "there is a word that is lighter than the argument allows");
     }
 
+    // The words of this weight on the set. Without tables, the lighter ones too.
     void visit(Int weight, const Tables& tables, double per_word, Worker& worker) const {
         const Int depth = Int(tables.by_weight.size()) - 1, most = (target_ - weight) / s_.lightest;
-        // Each branch makes so many nonzero choices before it ends, and the last of them starts a task.
+        // A branch starts a task with this nonzero choice. One that ends earlier is run by every thread.
         const Int task_depth = std::min<Int>(3, 1 + (weight - std::max<Int>(depth, 0) - 1) / s_.heaviest);
         const size_t size = packed_size(others_);
         const auto near = s_.planes == 1 ? first_near<1> : s_.planes == 2 ? first_near<2> : first_near<0>;
@@ -556,7 +562,7 @@ class Enumeration {
         };
         auto walk = [&](auto& again, size_t i, const Word& word, Int left, Int nonzero) -> void {
             if (left <= depth) return compare(word, tables.by_weight[left], tables.by_weight[left].counts[i]);
-            if (i == columns_.size()) return left ? void() : (worker.spend(per_word), examine(word));
+            if (i == columns_.size()) return depth < 0 && nonzero ? (worker.spend(per_word), examine(word)) : void();
             for (const Word& choice : choices_[i]) {
                 const uint16_t value = choice[columns_[i]], x = s_.sum(word[columns_[i]], value);
                 if (s_.weights[x] > left || (!nonzero && !leaders_[x]) || worker.run.stopped) continue;
