@@ -1,7 +1,7 @@
 """
 The algorithms for one reduced code, and which of them works next.
 
-Every choice here affects only speed. None depends on the clock, so that a search takes one course wherever it is cut.
+Every choice here affects only speed. They go by estimates, so that a search takes one course wherever it is cut.
 
 REFERENCES:
 
@@ -29,7 +29,9 @@ from .methods.information_sets import BrouwerZimmermann
 from .methods.large_alphabets import HomogeneousSupports, Listing, Supports
 
 TRIAL = 0.003  # of estimated seconds, which each method gets before they are compared
-_LONGEST_TRIAL_STEP, _TRIAL_SECONDS = 0.02, 0.25  # estimated, and by the clock where the estimates are far off
+_LONGEST_TRIAL_STEP = 0.02
+# By the clock, which should end a trial only where the estimates are far off, and not on a busy machine.
+_TRIAL_SECONDS = {False: 0.25, True: 10.0}
 _LARGE_FIELD, _MIDDLING_FIELD = 32, 7
 _MANY_LEVELS = 100  # units in the weight of one symbol
 _FEW_GENERATORS = 64  # the size of a code with more is slow to find, and hardly ever small
@@ -171,8 +173,9 @@ class Portfolio:
         def tick() -> None:
             turn.tick()  # a trial does not pause
 
-        algorithm = self.algorithms[-1]
-        seconds = turn.seconds if self._reduced.span.is_long else max(turn.seconds, _TRIAL_SECONDS)
+        algorithm, reduced = self.algorithms[-1], self._reduced
+        is_well_estimated = reduced.suits_kernel and reduced.symbols.alphabet.has_exact_filter
+        seconds = turn.seconds if reduced.span.is_long else max(turn.seconds, _TRIAL_SECONDS[is_well_estimated])
         if algorithm.can_advance(stop):
             budget = TRIAL - algorithm.seconds_spent
             algorithm.advance(stop, Turn(seconds, turn.threads, tick, budget, _LONGEST_TRIAL_STEP))
