@@ -40,12 +40,18 @@ def seeded(A, k, n):
     return RingLinearCode(random_matrix(A, k, n))
 
 
+def not_free():
+    """The same in both distributions, whose random matrices differ."""
+    random = Random(0)
+    return RingLinearCode([[random.randrange(4) * (1 + (i < 6)) % 4 for _ in range(64)] for i in range(32)], Zmod(4))
+
+
 # Each takes a tenth of a second or more, by the method that is named.
 CODES = {
     "binary": (lambda: seeded(GF(2), 64, 128), "hamming", "information sets"),
     "two components": (lambda: seeded(Zmod(15), 31, 64), "hamming", "information sets"),
     "not free": (
-        lambda: seeded(Zmod(4), 24, 60) + RingLinearCode(2 * random_matrix(Zmod(4), 6, 60)),
+        not_free,
         "lee",
         "information sets",
     ),
