@@ -331,9 +331,8 @@ class Distance:
 
     def _open(self, stop: StopCondition) -> tuple[list[Portfolio], StopCondition]:
         """The portfolios that could still change the answer, and what is asked of them."""
-        upper = self.upper
-        stop = StopCondition(max(stop.floor, self._proved + 1), min(stop.ceiling, upper))
-        is_open = upper >= stop.floor and self._proved < stop.ceiling
+        is_open = self._is_open(stop)
+        stop = StopCondition(max(stop.floor, self._proved + 1), min(stop.ceiling, self.upper))
         return [portfolio for portfolio in self._portfolios if is_open and portfolio.lower < stop.ceiling], stop
 
     def _report(self, bar: Progress, stop: StopCondition) -> None:

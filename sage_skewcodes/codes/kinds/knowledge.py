@@ -57,7 +57,7 @@ def tell_bounds(code: StoredCode, weight: Weight, classical: Bounds) -> None:
     ours = _linear(code)
     assert ours is not None
     ours._distance(metric_of(weight)).take_bounds(*classical)
-    ours._trust([])
+    ours._is_trusting = True
 
 
 def tell_quantum_bounds(code: StoredCode, weight: Weight, quantum: str, bounds: Bounds, is_pure: bool | None) -> None:

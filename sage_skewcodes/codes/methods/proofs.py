@@ -36,7 +36,7 @@ class RunArguments(NamedTuple):
 def code_with_proofs(build: Callable[..., Any], arguments: tuple[object, ...], proofs: str) -> object:
     """Saved objects name this function, so it keeps its arguments."""
     code = build(*arguments)
-    code._trust([*map(checked, json.loads(proofs))])
+    code._kept_proofs, code._is_trusting = [*map(checked, json.loads(proofs))], True
     return code
 
 
@@ -145,11 +145,6 @@ class ProofMethods(SymmetryMethods):
     def _keep(self, searches: Sequence[Distance]) -> None:
         """For searches that this code does not hold."""
         self._kept_proofs = merged(self._kept_proofs, *(search.proofs() for search in searches))
-
-    def _trust(self, proofs: list[Proof]) -> None:
-        self._kept_proofs, self._is_trusting = merged(self._kept_proofs, proofs), True
-        for search in self._searches:
-            search.take(proofs)
 
     @contextmanager
     def _running(
