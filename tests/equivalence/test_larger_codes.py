@@ -8,6 +8,7 @@ from random import Random
 
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from interrupts import interrupt_after
 from published_codes import NAMED, even_with_glue, quadratic_residue, reed_solomon
 from sage.coding.linear_code import LinearCode
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -165,16 +166,14 @@ def test_the_labeller_hears_an_interrupt_and_its_time_limit(question):
 
 def test_a_code_is_usable_after_an_interrupt_at_any_point():
     random, C = Random(0), quadratic_residue(GF(3), 23)
+    fresh = []
+
+    def work():
+        fresh.append(RingLinearCode(C.generator_matrix()))
+        fresh[-1].automorphism_group()
+
     for _ in range(25):
-        end, fresh = time.monotonic() + 20, []
-        with pytest.raises(AlarmInterrupt):
-            try:
-                alarm(random.uniform(0.001, 0.06))
-                while time.monotonic() < end:
-                    fresh.append(RingLinearCode(C.generator_matrix()))
-                    fresh[-1].automorphism_group()
-            finally:
-                cancel_alarm()
+        interrupt_after(random.uniform(0.001, 0.06), work)
         assert all(D.automorphism_group().order() == 12144 for D in fresh[-1:])
 
 

@@ -1,13 +1,13 @@
 """Permutations between codes, against all permutations and against known groups."""
 
 import sys
-import time
 from itertools import permutations, product
 from math import factorial
 from random import Random
 
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from cysignals.alarm import AlarmInterrupt
+from interrupts import interrupt_after
 from sage.coding.golay_code import GolayCode
 from sage.coding.hamming_code import HammingCode
 from sage.coding.reed_muller_code import BinaryReedMullerCode
@@ -80,14 +80,7 @@ def test_no_alarm_is_swallowed(monkeypatch):
     D = shuffled(C, random)
     assert C.is_permutation_equivalent(D)
     for _ in range(150):
-        end = time.monotonic() + 2
-        with pytest.raises(AlarmInterrupt):
-            try:
-                alarm(random.uniform(0.001, 0.01))
-                while time.monotonic() < end:
-                    C.is_permutation_equivalent(D)
-            finally:
-                cancel_alarm()
+        interrupt_after(random.uniform(0.001, 0.01), lambda: C.is_permutation_equivalent(D))
     assert lost == []
 
 
