@@ -7,6 +7,9 @@ from ._legacy import keep_old_paths as _keep_old_paths
 from ._support.errors import TooMuchWork
 from ._support.limits import work_limits
 from ._support.publishing import publish as _publish
+from .codes.additive import AdditiveCode, additive_code
+from .codes.additive_image import AdditiveGrayImage
+from .codes.block_isometries import saved_block_group, saved_block_isometry
 from .codes.certificates import CertificateCost, certificate_cost, check_certificate, spot_check_certificate
 from .codes.coders.decoders import InformationSetDecoder
 from .codes.components import code_from_components
@@ -14,15 +17,19 @@ from .codes.isometries import saved_group, saved_isometry
 from .codes.linear import RingLinearCode, wrapped_code
 from .codes.matrix_product import MatrixProductCode
 from .codes.methods.distance import CodeParameters
-from .codes.methods.gray_images import NonlinearGrayImage
+from .codes.methods.nonlinear_images import NonlinearGrayImage
 from .codes.methods.proofs import code_with_proofs
 from .codes.methods.quantum import QuantumParameters
 from .codes.methods.sources import code_as_read
+from .codes.mixed import MixedCode
+from .codes.mixed_skew import MixedSkewCode
+from .codes.mixed_words import mixed_space
 from .codes.module import SkewModuleCode
 from .codes.principal import PrincipalSkewCode, SkewConstacyclicCode, SkewCyclicCode
 from .codes.quasi_twisted import SkewQuasiTwistedCode
 from .codes.reed_solomon_bch import SkewBCHCode, SkewReedSolomonCode
 from .codes.skew import SkewCode
+from .codes.stabilizer import StabilizerCode
 from .divisors.listing import count_right_divisors, left_divisors, random_right_divisor, right_divisors
 from .exchange.best_known import BestKnownTable
 from .exchange.check import check_table
@@ -30,6 +37,7 @@ from .exchange.check_report import RowCheck, TableCheck
 from .exchange.reading import read_codes
 from .families.base import CodeFamily, FamilySum
 from .families.construction_x import construction_x_codes
+from .families.mixed import mixed_skew_codes
 from .families.module import module_codes
 from .families.narrowed import narrowed_family
 from .families.principal import dual_containing_codes, lcd_codes, principal_codes, self_dual_codes
@@ -56,11 +64,14 @@ from .skew.ring import SkewRing
 from .skew.subring import subring
 
 __all__ = [
+    "AdditiveCode",
     "BestKnownTable",
     "CodeFamily",
     "GaloisRing",
     "GrayMap",
     "MatrixProductCode",
+    "MixedCode",
+    "MixedSkewCode",
     "PrincipalSkewCode",
     "RingLinearCode",
     "SkewBCHCode",
@@ -71,6 +82,7 @@ __all__ = [
     "SkewQuasiTwistedCode",
     "SkewReedSolomonCode",
     "SkewRing",
+    "StabilizerCode",
     "TooMuchWork",
     "certificate_cost",
     "check_certificate",
@@ -86,6 +98,7 @@ __all__ = [
     "last_search",
     "lcd_codes",
     "left_divisors",
+    "mixed_skew_codes",
     "module_codes",
     "normal_element",
     "open_search",
@@ -106,6 +119,7 @@ __all__ = [
 
 # These are private, but saved objects name them, so each keeps its name here and its arguments for good.
 _NAMED_BY_PICKLES = (
+    AdditiveGrayImage,
     CertificateCost,
     CodeParameters,
     EquivalenceClass,
@@ -119,15 +133,19 @@ _NAMED_BY_PICKLES = (
     SkewLaurentRing,
     TableCheck,
     TableRing,
+    additive_code,
     all_submodules,
     code_as_read,
     code_with_proofs,
     component_ring,
     derivation,
     endomorphism,
+    mixed_space,
     narrowed_family,
     residue_ring,
     restore,
+    saved_block_group,
+    saved_block_isometry,
     saved_group,
     saved_isometry,
     saved_row,

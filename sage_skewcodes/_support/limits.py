@@ -38,7 +38,7 @@ LIMITS = {
     "ring_monomials": Limit(4096, "monomials", "that span a multivariate quotient"),
     "listed_elements": Limit(2**20, "elements", "of a ring, in a list or a table", 2**31 - 1),
     "listed_maps": Limit(100_000, "maps", "in a list of derivations or automorphisms"),
-    "automorphism_ring_size": Limit(2**16, "elements", "of a ring whose automorphisms are searched", 2**31 - 1),
+    "automorphism_ring_size": Limit(2**16, "elements", "of a ring onto which homomorphisms are searched", 2**31 - 1),
     "automorphism_trials": Limit(50_000, "trials", "of images, for each generator of that ring"),
     "homogeneous_ring_size": Limit(
         2**12, "elements", "of a ring that is not Frobenius, for its homogeneous weight", 2**31 - 1

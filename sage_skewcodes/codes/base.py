@@ -1,5 +1,5 @@
 """
-What every code is: a submodule of Aⁿ, held as a ``Span``.
+What every linear code is: a submodule of Aⁿ, held as a ``Span``.
 
 It is a left module, or a right one, which is held as a left module over the opposite ring. It is free if it has a
 basis, and its rank is then its dimension.
@@ -8,124 +8,33 @@ basis, and its rank is then its dimension.
 from __future__ import annotations
 
 import builtins
-from collections.abc import Iterator
-from contextlib import suppress
 from functools import cached_property
-from itertools import islice
-from numbers import Integral, Number
 from typing import Any
 
-import numpy as np
-from sage.categories.commutative_additive_groups import CommutativeAdditiveGroups
-from sage.coding.abstract_code import AbstractCode
 from sage.coding.linear_code import LinearCode
 from sage.coding.linear_code_no_metric import AbstractLinearCodeNoMetric
-from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Element
-from sage.structure.factorization_integer import IntegerFactorization
-from sage.structure.parent import Parent
 from sage.structure.sequence import Sequence_generic
 
-from .._support.arguments import integer_argument, option, shown
-from .._support.errors import TooMuchWork
-from .._support.limits import require_within
-from .._support.pari_guard import prime_factors
+from .._support.arguments import option, shown
 from .._support.types import (
     Code,
-    ExtendedInteger,
     Integer,
-    IntegerLike,
     Matrix,
     MatrixArray,
-    PositionsLike,
     Side,
     Vector,
-    WordArray,
-    WordLike,
 )
 from .._support.warning import warn
-from ..linalg import require_room
-from ..rings.model.base import RingModel
 from ..rings.model.finite import FiniteRingModel
-from ..rings.model.registry import model_of
 from ..rings.model.sage_arrays import (
-    free_module,
-    is_sequence,
-    listed,
-    read_matrix,
-    read_word,
     to_matrix,
-    to_vector,
-    to_vectors,
 )
 from ..rings.structure import structure_of
 from ..skew.printing import ring_latex
 from ..spans.canonical import canonical_generators
 from ..spans.span import Span
-
-
-def span_of(code: Code | SpannedCode, argument: str) -> Span:
-    """The words of one of our codes or of Sage's."""
-    if isinstance(code, SpannedCode):
-        return code._span
-    if not isinstance(code, AbstractLinearCodeNoMetric):
-        raise TypeError(f"{argument} must be a linear code, not {shown(code)}")
-    ring = model_of(code.base_ring())
-    if not code.dimension():  # Sage gives some zero codes a matrix without columns
-        return Span(ring, ring.zeros(0, int(code.length())))
-    return Span(ring, read_matrix(ring, code.generator_matrix(), argument))
-
-
-def _may_be_symbol(ring: RingModel, entry: Any) -> bool:
-    """Whether this is an element of the ring, or a number of any type that equals an integer."""
-    with suppress(TypeError, ValueError):
-        ring.convert(entry)
-        return True
-    with suppress(TypeError, ValueError, OverflowError):
-        is_inexact = isinstance(entry, Element) and not entry.parent().is_exact()
-        return (is_inexact or isinstance(entry, Number)) and bool(entry == round(complex(entry).real))
-    return False
-
-
-def word_or_none(ring: RingModel, word: Any, length: int) -> WordArray | None:
-    """
-    ``None`` for what is no word of this length over this ring, as ``in`` needs it.
-
-    What may stand for a word, but is of a type that is not read, keeps its error: "no" could be the wrong answer.
-    """
-    if not is_sequence(word):
-        return None
-    if isinstance(word, Iterator):
-        word = list(islice(word, length + 1))
-    try:
-        return read_word(ring, word, length)
-    except TooMuchWork:
-        raise
-    except (TypeError, ValueError):
-        entries = listed(word, "word") if getattr(word, "ndim", 1) else []
-        if len(entries) == length and all(_may_be_symbol(ring, entry) for entry in entries):
-            raise
-        return None
-
-
-def require_listable(size: int, what: str, instead: str) -> None:
-    """Refuses to go through ``size`` words, if they are too many. ``what`` would do it."""
-    require_within("listed_words", size, f"{what} lists", instead)
-
-
-def require_all_words(span: Span, what: str, instead: str, width: int = 1) -> None:
-    """Refuses to go through all words, of ``width`` symbols for each of ours, if they are too many or too long."""
-    require_listable(span.size, what, instead)
-    require_room(span.size * span.length * width // 4, what, instead)  # at two bytes for a symbol
-
-
-def factored_size(span: Span) -> IntegerFactorization:
-    """The number of words, from the primes of the characteristic. Sage's ``factor`` would need PARI."""
-    size = ZZ(span.size)
-    powers = [(ZZ(p), size.valuation(p)) for p in prime_factors(span.finite_ring.characteristic)]
-    # Unchecked, since the check calls ``Sequence``: see ``basis``.
-    return IntegerFactorization([(p, exponent) for p, exponent in powers if exponent], unsafe=True)
+from .word_code import WordCode, any_span_of, factored_size
 
 
 def require_side(side: object) -> Side | None:
@@ -134,53 +43,20 @@ def require_side(side: object) -> Side | None:
     return option(side, "side", sides)
 
 
-def read_flag(value: object, argument: str) -> bool:
-    """The truth of a value, with a warning if it was hardly meant as one."""
-    if value is not None and not isinstance(value, Integral | np.bool_):
-        warn(f"{argument} is {shown(value)}, which was read as {bool(value)}: pass True or False")
-    return bool(value)
+def span_of(code: Code | SpannedCode, argument: str) -> Span:
+    """The words of a linear code, ours or Sage's."""
+    if not isinstance(code, AbstractLinearCodeNoMetric):
+        raise TypeError(f"{argument} must be a linear code, not {shown(code)}")
+    return any_span_of(code, argument)
 
 
-class SpannedCode(LinearCode):
-    """
-    The core of ``RingLinearCode``, on which its mixins build. Every instance is a ``RingLinearCode``.
-
-    ``_span`` holds the words. ``_ring`` is the model of the base ring, and never its opposite. The other layers of the
-    package read these two, ``_generator_rows`` and ``_rank``.
-    """
-
-    _head: SpannedCode | None = None  # the code that this one was made from by adding columns
-
-    def _set_up(self, span: Span) -> None:
-        """The end of every constructor."""
-        require_room(span.length * span.ring.rank, "one word of this code")
-        self._span = span
-        self._ring: RingModel = span.ring.upright
-        AbstractCode.__init__(self, ZZ(span.length), "GeneratorMatrix", "Syndrome")
-        category = CommutativeAdditiveGroups()
-        category = category.Finite() if isinstance(span.ring, FiniteRingModel) else category
-        # LinearCode's constructor insists on a field.
-        Parent.__init__(self, base=span.ring.parent, facade=free_module(span.ring, span.length), category=category)
+class SpannedCode(WordCode, LinearCode):
+    """The core of ``RingLinearCode``, on which its own mixins build. Every instance is a ``RingLinearCode``."""
 
     @staticmethod
     def _from_span(span: Span) -> SpannedCode:
         """The plain ``RingLinearCode`` with these words. That class supplies it."""
         raise NotImplementedError
-
-    def _lengthened(self, span: Span) -> SpannedCode:
-        """The code whose words are those of this one, each with some more symbols. It keeps the symmetries."""
-        code = self._from_span(span)
-        code._head = self
-        return code
-
-    def _like_this(self, span: Span) -> SpannedCode | None:
-        """The code with these words and the structure of this one, such as its modulus, if they have that."""
-        return None
-
-    def _structured(self, span: Span, other: object = None) -> SpannedCode:
-        """The code with these words: like this one or like ``other`` if it can be, and else plain."""
-        plain = self._from_span(span)  # which refuses what an infinite ring cannot hold
-        return self._like_this(span) or (other._like_this(span) if isinstance(other, SpannedCode) else None) or plain
 
     def _matching_span(self, other: Code, argument: str = "other", same_length: bool = True) -> Span:
         """The words of ``other``, which must be a module over the same ring and on the same side."""
@@ -192,10 +68,6 @@ class SpannedCode(LinearCode):
         if same_length and span.length != self._span.length:
             raise ValueError(f"{argument} must have length {self._span.length}, not {span.length}")
         return span
-
-    def _word(self, word: WordLike, argument: str = "word") -> WordArray:
-        """A user's word of this length, as an array."""
-        return read_word(self._ring, word, self._span.length, argument)
 
     @property
     def _is_over_field(self) -> bool:
@@ -229,12 +101,8 @@ class SpannedCode(LinearCode):
         """The text [n, k], or (n, |C|) for a code that is not free."""
         span = self._span
         if isinstance(span.ring, FiniteRingModel) and self._rank is None:
-            return f"({span.length}, {factored_size(span)})"
+            return super()._parameters()
         return f"[{span.length}, {self._rank}]"
-
-    def _ring_text(self) -> str:
-        ring = self._ring
-        return f"GF({ring.size})" if isinstance(ring, FiniteRingModel) and ring.chart.is_field else str(ring.parent)
 
     def _repr_(self) -> str:
         side = "right " if self._span.ring.is_opposite else ""
@@ -248,8 +116,8 @@ class SpannedCode(LinearCode):
         return rf"{self._latex_parameters()}\textnormal{{ linear code over }}{ring_latex(self.base_ring())}"
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, SpannedCode):
-            return self is other or self._span == other._span
+        if isinstance(other, WordCode):
+            return super().__eq__(other)
         if not isinstance(other, AbstractLinearCodeNoMetric):
             return False
         # Python asks Sage's code when that stands on the left, so the answer here must be the one that it gives.
@@ -265,58 +133,13 @@ class SpannedCode(LinearCode):
         )
         return False
 
+    __hash__ = WordCode.__hash__
+
     def _has_the_words_of(self, other: AbstractLinearCodeNoMetric) -> bool:
         """For one of Sage's codes, which lie over fields."""
         if other.length() != self._span.length or other.base_ring() != self.base_ring():
             return False
         return other.dimension() == self._rank and self._span.contains(span_of(other, "other").generators)
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    @cached_property
-    def _words_hash(self) -> int:
-        return hash(self._span)
-
-    def __hash__(self) -> int:
-        return self._words_hash
-
-    def __le__(self, other: Code) -> bool:
-        return self.is_subcode(other)
-
-    def __ge__(self, other: Code) -> bool:
-        return bool(self._from_span(span_of(other, "other")).is_subcode(self))
-
-    def __lt__(self, other: Code) -> bool:
-        return self <= other and not self >= other
-
-    def __gt__(self, other: Code) -> bool:
-        return self >= other and not self <= other
-
-    def __bool__(self) -> bool:
-        return True
-
-    def __contains__(self, word: object) -> bool:
-        entries = word_or_none(self._ring, word, self._span.length)
-        return entries is not None and self._span.contains(entries[None])
-
-    def __iter__(self) -> Iterator[Vector]:
-        self._span.finite_ring  # noqa: B018  (an infinite code is refused now, not at its first word)
-        return (vector for words in self._span.batches() for vector in to_vectors(self._ring, words))
-
-    def __len__(self) -> int:
-        if self._span.size >= 2**63:
-            raise OverflowError(f"len() cannot count 2^{self._span.size.bit_length() - 1} words: use cardinality()")
-        return self._span.size
-
-    def __getitem__(self, index: IntegerLike) -> Vector:
-        position, size = integer_argument(index, "the index"), self._span.size
-        if not 0 <= position < size:
-            raise IndexError(f"the index must lie between 0 and {size - 1}, not {index}")
-        return to_vectors(self._ring, self._span.words_at(np.array([position], dtype=object)))[0]
-
-    def _an_element_(self) -> Vector:
-        return self.gens()[0] if len(self._generator_rows) else self.zero()
 
     def side(self) -> Side:
         r"""
@@ -330,56 +153,6 @@ class SpannedCode(LinearCode):
             ('left', 'right')
         """
         return "right" if self._span.ring.is_opposite else "left"
-
-    def ambient_space(self) -> Parent:
-        r"""
-        Return the free module `A^n`.
-
-        EXAMPLES::
-
-            sage: from sage_skewcodes import RingLinearCode
-            sage: RingLinearCode([[1, 1]], Zmod(4)).ambient_space()
-            Ambient free module of rank 2 over Ring of integers modulo 4
-        """
-        return free_module(self._ring, self._span.length)
-
-    def zero(self) -> Vector:
-        r"""
-        Return the zero word.
-
-        EXAMPLES::
-
-            sage: from sage_skewcodes import RingLinearCode
-            sage: RingLinearCode([[1, 1]], Zmod(4)).zero()
-            (0, 0)
-        """
-        return to_vectors(self._ring, self._ring.zeros(1, self._span.length))[0]
-
-    def cardinality(self) -> ExtendedInteger:
-        r"""
-        Return the number of words.
-
-        EXAMPLES::
-
-            sage: from sage_skewcodes import RingLinearCode
-            sage: RingLinearCode([[1, 1], [0, 2]], Zmod(4)).cardinality()
-            8
-        """
-        if isinstance(self._ring, FiniteRingModel):
-            return ZZ(self._span.size)
-        return ZZ.one() if self._span.is_zero else infinity
-
-    def is_finite(self) -> bool:
-        r"""
-        Return whether there are finitely many words.
-
-        EXAMPLES::
-
-            sage: from sage_skewcodes import RingLinearCode
-            sage: RingLinearCode([[1, 1]], ZZ).is_finite()
-            False
-        """
-        return self.cardinality() is not infinity
 
     def is_free(self) -> bool:
         r"""
@@ -469,18 +242,6 @@ class SpannedCode(LinearCode):
         """
         return to_matrix(self._ring, self._canonical_rows)
 
-    def gens(self) -> tuple[Vector, ...]:
-        r"""
-        Return the rows of the generator matrix.
-
-        EXAMPLES::
-
-            sage: from sage_skewcodes import RingLinearCode
-            sage: RingLinearCode([[1, 1], [0, 2]], Zmod(4)).gens()
-            ((1, 1), (0, 2))
-        """
-        return tuple(to_vectors(self._ring, self._generator_rows))
-
     def basis(self) -> builtins.list[Vector]:
         r"""
         Return the rows of the generator matrix of this free code.
@@ -495,64 +256,3 @@ class SpannedCode(LinearCode):
             raise NotImplementedError("only a free code has a basis, and this one is not free: use gens()")
         # ``Sequence`` tries an import on each call where that fails, and Python's import locks swallow interrupts.
         return Sequence_generic(self.gens(), universe=self.ambient_space(), check=False, immutable=True, cr=True)
-
-    def random_element(self, *args: Any, **kwds: Any) -> Vector:
-        r"""
-        Return a random word, uniformly over a finite ring. Over an infinite one, the arguments go to the
-        ring's ``random_element``.
-
-        EXAMPLES::
-
-            sage: from sage_skewcodes import RingLinearCode
-            sage: C = RingLinearCode([[1, 1], [0, 2]], Zmod(4))
-            sage: C.random_element() in C
-            True
-        """
-        ring, rows = self._span.ring, self._span.generators
-        if isinstance(ring, FiniteRingModel):
-            if args or kwds:
-                warn(f"over a finite ring all words are as likely, and {shown(kwds or args)} is ignored: leave it out")
-            return to_vectors(ring, self._span.random_word()[None])[0]
-        message = ring.encode_all(ring.parent.random_element(*args, **kwds) for _ in rows)
-        return to_vectors(ring, ring.matmul(message[None], rows))[0]
-
-    def is_subcode(self, other: Code) -> bool:
-        r"""
-        Return whether every word lies in ``other``. ``<=`` gives the same.
-
-        EXAMPLES::
-
-            sage: from sage_skewcodes import RingLinearCode
-            sage: RingLinearCode([[2, 2]], Zmod(4)).is_subcode(RingLinearCode([[1, 1]], Zmod(4)))
-            True
-        """
-        span = span_of(other, "other")
-        same_space = span.ring in (self._ring, self._ring.opposite) and span.length == self._span.length
-        return same_space and self._span.is_inside(span)
-
-    def _positions(self, positions: PositionsLike, argument: str) -> list[int]:
-        """A user's position or positions, checked against the length."""
-        if not isinstance(positions, Integral) and not hasattr(positions, "__iter__"):
-            raise TypeError(f"{argument} must be a list of positions, not {shown(positions)}")
-        several: Any = [positions] if isinstance(positions, Integral) else positions
-        given = listed(several, argument)
-        found = [integer_argument(i, f"a position in {argument}", 0) for i in given]
-        if max(found, default=-1) >= self._span.length:
-            raise ValueError(f"a position in {argument} must be below the length {self._span.length}, not {max(found)}")
-        return found
-
-    def _vector(self, word: WordArray) -> Vector:
-        return to_vector(self._ring, word)
-
-    def list(self) -> builtins.list[Vector]:
-        r"""
-        Return all the words. More than ``work_limits.listed_words`` are refused: iterate instead.
-
-        EXAMPLES::
-
-            sage: from sage_skewcodes import RingLinearCode
-            sage: RingLinearCode([[2, 2]], Zmod(4)).list()
-            [(0, 0), (2, 2)]
-        """
-        require_all_words(self._span, "list()", "iterate over the code, or use random_element()")
-        return [*self]

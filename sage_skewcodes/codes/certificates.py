@@ -29,13 +29,13 @@ from .._support.types import Code, FileName, Integer, IntegerLike, Metric
 from .._support.warning import warn
 from ..distance import Distance, arguments_for, magnitude, on_one_core
 from ..metrics.gray import GrayWeight, read_metric
-from ..metrics.weights import Weight
+from ..metrics.weights import Weight, WordWeight
 from ..rings.model.json_data import MALFORMED, natural, text_of
 from ..spans.span import Span
-from .base import span_of
 from .stored_ring import StoredRing, describe_metric, describe_ring, read_ring, read_weight
+from .word_code import any_span_of
 
-_FORMAT, _VERSION = "sage_skewcodes distance certificate", 1
+_FORMAT, _VERSION = "sage_skewcodes distance certificate", 2  # that of a linear code has the version 1
 _LARGEST_RING, _LARGEST_MODULUS, _MOST_WEIGHTS = 2**62, 2**31 - 1, 2**16  # of the checker
 _MOST_COORDINATES = 2**22  # of the additive generators, which the checker holds unpacked
 # Speed only: the seconds of a check that is not worth a better argument, of one worth a word, and of a spot check.
@@ -95,11 +95,23 @@ def statement_of(search: Distance) -> dict[str, Any]:
         raise _cannot("the checker takes rings of up to 2^62 elements, with up to 32 coordinates below 2^31")
     if span.additive_height * span.length * ring.model.rank > _MOST_COORDINATES:
         raise _cannot(f"the checker takes generators of up to {_MOST_COORDINATES:,} coordinates")
-    metric, side = describe_metric(search.weight), "right" if span.ring.is_opposite else "left"
-    data = {"format": _FORMAT, "version": _VERSION, "ring": ring.data, "side": side, "metric": metric}
+    if isinstance(search.weight, WordWeight):
+        raise _cannot("the checker weighs one symbol at a time: certify a StabilizerCode, or its additive_code()")
+    is_linear = span.is_linear and (search.excluded is None or search.excluded.is_linear)
+    metric, side = describe_metric(search.weight), "right" if span.ring.is_opposite else "left" if is_linear else "sums"
+    data = {
+        "format": _FORMAT,
+        "version": 1 if is_linear else _VERSION,
+        "ring": ring.data,
+        "side": side,
+        "metric": metric,
+    }
     data |= _listed_weights(ring, metric) | {"length": span.length}
     codes = {"generators": span} | ({"outside": search.excluded} if search.excluded else {})
-    return data | {key: ring.model.indices(code.generators_in_echelon()).tolist() for key, code in codes.items()}
+    return data | {
+        key: ring.model.indices(code.generators_in_echelon() if is_linear else code.echelon).tolist()
+        for key, code in codes.items()
+    }
 
 
 def _text(data: dict[str, Any]) -> str:
@@ -143,17 +155,21 @@ def _checking(path: Path) -> Iterator[None]:
 
 
 def _require_code(data: dict[str, Any], ring: StoredRing, code: Code, metric: Metric, outside: Code | None) -> None:
-    span = span_of(code, "code")
+    span = any_span_of(code, "code")
+    if span.ambient.mixed:
+        raise ValueError(f"it is about a code over one ring, and not about {code}")
     if describe_ring(model := span.finite_ring.upright).text != ring.text:
         raise ValueError(f"it is about a code over {ring.model.parent}, and not over {span.ring.parent}")
 
     def stated(key: str) -> Span:
         rows = ring.read(data.get(key, [])).reshape(-1, data["length"], model.rank)
+        if data["side"] == "sums":
+            return Span.of_sums(model, rows)
         return Span(model.opposite if data["side"] == "right" else model, rows)
 
     if stated("generators") != span:
         raise ValueError(f"it is not about {code}")
-    excluded = Span(span.ring, span.generators[:0]) if outside is None else span_of(outside, "outside")
+    excluded = Span(span.ring, span.generators[:0]) if outside is None else any_span_of(outside, "outside")
     if (excluded.ring, excluded.length) != (span.ring, span.length) or stated("outside") != span.intersection(excluded):
         raise ValueError("it passes over other words than those of outside")
     if describe_metric(weight := read_metric(model, metric)) != data["metric"]:
@@ -167,8 +183,12 @@ def _opened(path: Path, code: Code | None = None, metric: Metric = "hamming", ou
     content = path.read_bytes()
     if code is None and outside is not None:
         raise ValueError(f"outside needs code, the code in which it lies, and {shown(outside)} has none")
+    if hasattr(code, "_certified"):  # a stabiliser code
+        if outside is not None:
+            raise ValueError(f"outside must be left out for {code}, whose stabilisers it is, and it is {outside}")
+        code, outside = code._certified()  # type: ignore[union-attr]
     if code is not None:
-        read_metric(span_of(code, "code").ring, metric)
+        read_metric(any_span_of(code, "code").ring, metric)
     with _checking(path):
         data = json.loads(content)
         if not isinstance(data, dict) or data.get("format") != _FORMAT:

@@ -22,7 +22,7 @@ from ..rings.model.entries import read_entries
 from ..rings.model.finite import FiniteRingModel
 from ..rings.model.registry import finite_model_of
 from ..spans.span import Span, unflatten
-from .base import require_all_words
+from .word_code import require_all_words
 
 _LETTERS = "ACGT"  # the complement of letter i is letter 3 − i
 # Speed only: the words that are tried before all are listed.

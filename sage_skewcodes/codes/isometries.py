@@ -29,7 +29,7 @@ from .._support.types import (
     Vector,
     WordLike,
 )
-from ..equivalence import Monomial, SymbolMaps, column_orbits, symbol_maps
+from ..equivalence import BlockMaps, Monomial, SymbolMaps, column_orbits, symbol_maps
 from ..linalg import require_room
 from ..metrics.gray import metric_of, read_metric
 from ..rings.model.sage_arrays import read_matrix, to_matrix, to_vectors
@@ -38,8 +38,9 @@ from ..rings.twists.maps import MatrixMap
 from ..rings.twists.morphisms import RingEndomorphism
 from ..rings.twists.reading import read_endomorphism
 from ..spans.span import Span
-from .base import SpannedCode, span_of
+from .base import SpannedCode
 from .handing_over import handed_to_sage
+from .word_code import WordCode, any_span_of
 
 _SAVED_VERSION = 1  # of the arguments of ``saved_isometry`` and ``saved_group``
 SavedMap = tuple[list[int], list[RingElement], MapLike]
@@ -94,7 +95,111 @@ def saved_group(
     return AutomorphismGroup(code, maps, [_loaded(code, saved) for saved in generators], order)
 
 
-class Isometry(SageObject):
+class IsometryBase(SageObject):
+    """What all isometries do. ``_monomial`` is the map on arrays."""
+
+    def __init__(self, code: WordCode, monomial: Any) -> None:
+        """Of ``code``, only the ring, the side and the length count."""
+        self._code, self._monomial, self._ring = code, monomial, code._span.finite_ring.upright
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, IsometryBase) or self._space != other._space:
+            return False
+        return self._monomial.key == other._monomial.key
+
+    def __hash__(self) -> int:
+        return hash(self._monomial.key)
+
+    @overload
+    def __call__(self, x: Code) -> Code: ...
+
+    @overload
+    def __call__(self, x: Matrix) -> Matrix: ...
+
+    @overload
+    def __call__(self, x: WordLike) -> Vector: ...
+
+    def __call__(self, x: Any) -> Code | Matrix | Vector:
+        if isinstance(x, AbstractCode):
+            return self._of_code(x)
+        if isinstance(x, SageMatrix):
+            return self._of_matrix(x)
+        return self._code._vectors(self._monomial(self._code._word(x)[None]))[0]
+
+    def __mul__(self, other: IsometryBase | Code | Matrix | WordLike) -> IsometryBase | Code | Matrix | Vector:
+        if not isinstance(other, IsometryBase):
+            return self(other)
+        if self._space != other._space:
+            raise ValueError(
+                f"isometries that are composed must have one ring, side and length, and these come from {self._code} "
+                f"and {other._code}"
+            )
+        return type(self)(self._code, self._monomial.after(other._monomial))
+
+    def __pow__(self, exponent: IntegerLike) -> IsometryBase:
+        count = integer_argument(exponent, "the exponent")
+        base = self._monomial.inverse() if count < 0 else self._monomial
+        return type(self)(self._code, power(base, abs(count), self._one(), type(base).after))
+
+    def __invert__(self) -> IsometryBase:
+        return self.inverse()
+
+    def inverse(self) -> IsometryBase:
+        r"""
+        Return the inverse.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: C, D = RingLinearCode([[1, 2, 0]], GF(3)), RingLinearCode([[0, 1, 1]], GF(3))
+            sage: C.equivalence_to(D).inverse()(D) == C
+            True
+        """
+        return type(self)(self._code, self._monomial.inverse())
+
+    def is_identity(self) -> bool:
+        r"""
+        Return whether this map moves no word.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: C = RingLinearCode([[1, 2]], Zmod(4))
+            sage: C.equivalence_to(C).is_identity()
+            True
+        """
+        return self._monomial.is_identity
+
+    def permutation(self) -> Permutation:
+        r"""
+        Return the old positions in their new order, counted from 1, as ``permuted_code`` takes them.
+
+        EXAMPLES::
+
+            sage: from sage_skewcodes import RingLinearCode
+            sage: C = RingLinearCode([[1, 2, 0]], Zmod(4))
+            sage: C.equivalence_to(RingLinearCode([[0, 1, 2]], Zmod(4))).permutation()
+            [3, 1, 2]
+        """
+        return Permutation((self._monomial.sources + 1).tolist(), check=False)
+
+    @property
+    def _space(self) -> tuple[object, ...]:
+        """Isometries are compared and composed only where this agrees."""
+        span = self._code._span
+        return type(self._monomial), span.ring, span.length, span.ambient.mixed, self._code._is_quantum
+
+    def _of_code(self, code: Code) -> WordCode:
+        raise NotImplementedError
+
+    def _of_matrix(self, matrix: Matrix) -> Matrix:
+        raise NotImplementedError
+
+    def _one(self) -> Any:
+        raise NotImplementedError
+
+
+class Isometry(IsometryBase):
     r"""
     The map `x \mapsto (\theta(x_{p(1)}) u_1, \ldots, \theta(x_{p(n)}) u_n)` of `A^n`.
 
@@ -113,9 +218,7 @@ class Isometry(SageObject):
         (True, True, True, True)
     """
 
-    def __init__(self, code: SpannedCode, monomial: Monomial) -> None:
-        """Of ``code``, only the ring, the side and the length count."""
-        self._code, self._monomial, self._ring = code, monomial, monomial.ring.upright
+    _monomial: Monomial
 
     @portable
     def __reduce__(self) -> Reduction:
@@ -131,78 +234,22 @@ class Isometry(SageObject):
         parts += [] if monomial.twist.is_identity else [f"ring automorphism {monomial.twist.images_text()}"]
         return f"Isometry with {', '.join(parts)}"
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Isometry) or self._monomial.ring is not other._monomial.ring:
-            return False
-        return self._monomial.key == other._monomial.key
+    def _of_matrix(self, matrix: Matrix) -> Matrix:
+        return to_matrix(
+            self._ring, self._monomial(read_matrix(self._ring, matrix, "the matrix", self._code._span.length))
+        )
 
-    def __hash__(self) -> int:
-        return hash(self._monomial.key)
+    def _one(self) -> Monomial:
+        return Monomial.permutation(self._monomial.ring, np.arange(self._code._span.length))
 
-    def _of_code(self, code: Code) -> SpannedCode:
-        ours, theirs = self._code._span, span_of(code, "the code")
+    def _of_code(self, code: Code) -> WordCode:
+        ours, theirs = self._code._span, any_span_of(code, "the code")
+        if not theirs.is_linear:
+            rows = WordCode._matching_span(self._code, code, "the code").additive_generators
+            return self._code._with_words(Span.of_sums(self._ring, self._monomial(rows)))
         turned = on_side_of(ours, theirs) if (theirs.ring.upright, theirs.length) == (self._ring, ours.length) else None
         span = turned or self._code._matching_span(code, "the code")
         return self._code._from_span(self._monomial.of_span(span))
-
-    @overload
-    def __call__(self, x: Code) -> Code: ...
-    @overload
-    def __call__(self, x: Matrix) -> Matrix: ...
-    @overload
-    def __call__(self, x: WordLike) -> Vector: ...
-    def __call__(self, x: Any) -> Code | Matrix | Vector:
-        if isinstance(x, AbstractCode):
-            return self._of_code(x)
-        if isinstance(x, SageMatrix):
-            return to_matrix(
-                self._ring, self._monomial(read_matrix(self._ring, x, "the matrix", self._code._span.length))
-            )
-        return to_vectors(self._ring, self._monomial(self._code._word(x)[None]))[0]
-
-    def __mul__(self, other: Isometry | Code | Matrix | WordLike) -> Isometry | Code | Matrix | Vector:
-        if not isinstance(other, Isometry):
-            return self(other)
-        if (self._monomial.ring, self._code.length()) != (other._monomial.ring, other._code.length()):
-            raise ValueError(
-                f"isometries that are composed must have one ring, side and length, and these come from {self._code} "
-                f"and {other._code}"
-            )
-        return Isometry(self._code, self._monomial.after(other._monomial))
-
-    def __pow__(self, exponent: IntegerLike) -> Isometry:
-        count, one = integer_argument(exponent, "the exponent"), np.arange(self._code._span.length)
-        base = self._monomial.inverse() if count < 0 else self._monomial
-        return Isometry(self._code, power(base, abs(count), Monomial.permutation(base.ring, one), Monomial.after))
-
-    def __invert__(self) -> Isometry:
-        return self.inverse()
-
-    def inverse(self) -> Isometry:
-        r"""
-        Return the inverse.
-
-        EXAMPLES::
-
-            sage: from sage_skewcodes import RingLinearCode
-            sage: C, D = RingLinearCode([[1, 2, 0]], GF(3)), RingLinearCode([[0, 1, 1]], GF(3))
-            sage: C.equivalence_to(D).inverse()(D) == C
-            True
-        """
-        return Isometry(self._code, self._monomial.inverse())
-
-    def is_identity(self) -> bool:
-        r"""
-        Return whether this map moves no word.
-
-        EXAMPLES::
-
-            sage: from sage_skewcodes import RingLinearCode
-            sage: C = RingLinearCode([[1, 2]], Zmod(4))
-            sage: C.equivalence_to(C).is_identity()
-            True
-        """
-        return self._monomial.is_identity
 
     def order(self) -> Integer:
         r"""
@@ -218,19 +265,6 @@ class Isometry(SageObject):
         cycles = map(len, column_orbits([self._monomial], self._code._span.length))
         exponent = lcm(self._monomial.twist.order, *cycles)
         return ZZ(exponent * (self**exponent)._monomial.diagonal_order())
-
-    def permutation(self) -> Permutation:
-        r"""
-        Return the old positions in their new order, counted from 1, as ``permuted_code`` takes them.
-
-        EXAMPLES::
-
-            sage: from sage_skewcodes import RingLinearCode
-            sage: C = RingLinearCode([[1, 2, 0]], Zmod(4))
-            sage: C.equivalence_to(RingLinearCode([[0, 1, 2]], Zmod(4))).permutation()
-            [3, 1, 2]
-        """
-        return Permutation((self._monomial.sources + 1).tolist(), check=False)
 
     def multipliers(self) -> Vector:
         r"""
@@ -296,11 +330,13 @@ def as_sages(code: SpannedCode, isometries: Sequence[Isometry], method: str) -> 
         ]
 
 
-def rules_text(maps: SymbolMaps) -> str:
+def rules_text(maps: SymbolMaps | BlockMaps) -> str:
     """What the maps keep beside the Hamming weight, to follow the name of the equivalence."""
     name = maps.weight.name
     kept = [] if maps.is_blind else ["the Gray weight" if name == "gray" else f"the {name.capitalize()} weight"]
-    if maps.form is not None:
+    if isinstance(maps, BlockMaps):
+        kept += [f"the {maps.pairing.title}"] if maps.pairing else []
+    elif maps.form is not None:
         kept.append("the Euclidean form" if maps.form.is_identity else f"the form with {maps.form.images_text()}")
     return f", keeping {' and '.join(kept)}" if kept else ""
 
@@ -321,7 +357,7 @@ class AutomorphismGroup(SageObject):
         True
     """
 
-    def __init__(self, code: SpannedCode, maps: SymbolMaps, generators: list[Monomial], order: int) -> None:
+    def __init__(self, code: WordCode, maps: SymbolMaps, generators: list[Monomial], order: int) -> None:
         self._code, self._maps, self._generators, self._order = code, maps, generators, order
 
     @portable
@@ -333,6 +369,10 @@ class AutomorphismGroup(SageObject):
     def _repr_(self) -> str:
         name, order = self._maps.equivalence.capitalize(), shortened(str(self.order()))
         return f"{name} automorphism group of order {order} of {self._code}{rules_text(self._maps)}"
+
+    def _isometry(self, monomial: Monomial | None) -> IsometryBase:
+        """``None`` is the identity."""
+        return Isometry(self._code, monomial or self._maps.identity.on_words(self._code._span.length))
 
     def __contains__(self, g: object) -> bool:
         span = self._code._span
@@ -362,7 +402,7 @@ class AutomorphismGroup(SageObject):
 
     cardinality = order
 
-    def one(self) -> Isometry:
+    def one(self) -> IsometryBase:
         r"""
         Return the identity.
 
@@ -372,9 +412,9 @@ class AutomorphismGroup(SageObject):
             sage: RingLinearCode([[1, 2]], Zmod(4)).automorphism_group().one()
             Isometry with permutation [1, 2]
         """
-        return Isometry(self._code, self._maps.identity.on_words(self._code._span.length))
+        return self._isometry(None)
 
-    def gens(self) -> tuple[Isometry, ...]:
+    def gens(self) -> tuple[IsometryBase, ...]:
         r"""
         Return isometries that generate the group. Each was checked on the code's generators.
 
@@ -384,7 +424,7 @@ class AutomorphismGroup(SageObject):
             sage: RingLinearCode([[1, 1]], Zmod(4)).automorphism_group("permutational").gens()
             (Isometry with permutation [2, 1],)
         """
-        return tuple(Isometry(self._code, monomial) for monomial in self._generators)
+        return tuple(map(self._isometry, self._generators))
 
     @cached_property
     def _on_positions(self) -> Parent:

@@ -17,7 +17,6 @@ from .._support.types import Code, Entries, IntegerLike, MatrixArray, MatrixLike
 from ..linalg import require_room
 from ..rings.model.base import RingModel
 from ..rings.model.finite import FiniteRingModel
-from ..rings.model.json_data import text_of
 from ..rings.model.registry import model_of
 from ..rings.model.sage_arrays import common_ring, is_sequence, listed, read_matrix, read_own_matrix, to_matrix
 from ..rings.pickling import portable
@@ -33,7 +32,6 @@ from .methods.enumerators import EnumeratorMethods
 from .methods.equivalence import EquivalenceMethods
 from .methods.gray_images import GrayMethods
 from .methods.operations import OperationMethods
-from .methods.proofs import code_with_proofs
 from .methods.quantum import QuantumMethods
 from .methods.quotients import QuotientMethods
 from .methods.reversal import ReversalMethods
@@ -42,6 +40,7 @@ from .methods.shifts import ShiftMethods
 from .methods.sources import SourceMethods
 from .methods.wrapping import WrappingMethods
 from .sage_constructions import read_construction, restore_construction
+from .word_code import WordCode
 
 
 def _read_rows(ring: RingModel, generator: Any, columns: int | None, entries: Entries | None) -> MatrixArray | LongRows:
@@ -53,13 +52,22 @@ def _read_rows(ring: RingModel, generator: Any, columns: int | None, entries: En
     return read_matrix(ring, generator, "generator", columns, entries)
 
 
-def _read_span(
+def _linear_words(code: WordCode) -> RingLinearCode:
+    span = code._span
+    if span.ambient.mixed or code._is_quantum or not (span := span.over(span.all_scalars)).is_linear:
+        raise TypeError(f"generator must be a linear code, and {code} is not: pass its generator_matrix() for the span")
+    return RingLinearCode(span)
+
+
+def read_span(
     generator: Any, base_ring: Ring | None, length: IntegerLike | None, side: Side | None, entries: Entries | None
 ) -> Span:
     """The module that the arguments of ``RingLinearCode`` describe."""
     side = require_side(side)
     if isinstance(base_ring, Integral):
         raise TypeError(f"base_ring must be a ring, not {base_ring}: a minimum distance goes in d=")
+    if isinstance(generator, WordCode) and not isinstance(generator, SpannedCode):
+        generator = _linear_words(generator)
     if isinstance(generator, SpannedCode):
         if (base_ring, length, side, entries) == (None, None, None, None):
             return generator._span
@@ -151,7 +159,7 @@ class RingLinearCode(
         d: IntegerLike | None = None,
         entries: Entries | None = None,
     ) -> None:
-        span = generator if isinstance(generator, Span) else _read_span(generator, base_ring, length, side, entries)
+        span = generator if isinstance(generator, Span) else read_span(generator, base_ring, length, side, entries)
         if not isinstance(span.ring, FiniteRingModel) and not span.has_known_basis:
             raise ValueError(
                 f"over the infinite ring {span.ring.parent}, a generator matrix must become systematic by unit pivots, "
@@ -185,8 +193,7 @@ class RingLinearCode(
         return RingLinearCode(span)
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
-        reduction = super().__reduce_ex__(protocol)
-        return (code_with_proofs, (*reduction, text_of(proofs))) if (proofs := self._proofs()) else reduction
+        return self._with_proofs(super().__reduce_ex__(protocol))
 
     @portable
     def __reduce__(self) -> Reduction:
@@ -196,6 +203,9 @@ class RingLinearCode(
         if self._construction is not None:
             return wrapped_code, (self._construction.saved(), *arguments, self._claim)
         return RingLinearCode, arguments if self._claim is None else (*arguments, self._claim)
+
+
+WordCode._plain_classes["linear"] = RingLinearCode
 
 
 def _as_ours(code: Code) -> RingLinearCode:

@@ -103,7 +103,8 @@ def comments(mark: str, title: str, facts: Mapping[str, str]) -> list[str]:
     """In both languages a backslash at the end of a line can join the next one to it, so none is written."""
     lines = [one_line(line).replace("\\", "/") for line in (title, *(f"{k}: {v}" for k, v in facts.items() if v))]
     parts = (
-        [line] if line.startswith("recipe:") else textwrap.wrap(line, _LINE, break_long_words=False) for line in lines
+        [line] if line.startswith(("recipe:", "space:")) else textwrap.wrap(line, _LINE, break_long_words=False)
+        for line in lines
     )
     return [f"{mark} {part}" for some in parts for part in some]
 

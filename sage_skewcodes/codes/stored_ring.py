@@ -16,6 +16,7 @@ from .._support.types import IndexArray, Metric
 from ..linalg import Array, mixed_radix
 from ..metrics.gray import GrayMap, GrayWeight, read_metric
 from ..metrics.weights import NAMES, Weight
+from ..metrics.words import BlockWeight
 from ..rings import ring_json
 from ..rings.model.base import sage_may_fail
 from ..rings.model.finite import FiniteRingModel
@@ -117,7 +118,9 @@ def read_ring(data: dict[str, Any]) -> StoredRing:
     return _known.get(text) or _known.setdefault(text, rebuild(data))
 
 
-def describe_metric(weight: Weight) -> str | dict[str, Any]:
+def describe_metric(weight: Weight) -> str | dict[str, Any] | list[dict[str, Any]]:
+    if isinstance(weight, BlockWeight):
+        return [{"ring": describe_ring(part.ring).data, "metric": describe_metric(part)} for part in weight.parts]
     if not isinstance(weight, GrayWeight):
         return weight.name
     data: dict[str, Any] = {"gray": "chain ring"}

@@ -18,7 +18,9 @@ from .._support.limits import require_within
 from .._support.progress import Progress
 from .._support.types import FlatRows, IndexArray, IntegerMatrix, MatrixArray, Positions, WordArray
 from ..linalg import Array, Quotient, Subgroup, dtype_for, matmul_mod, require_room
-from ..metrics.weights import Weight
+from ..metrics.pairs import pairs_of
+from ..metrics.weights import Weight, WordWeight, named_weight
+from ..metrics.words import SymplecticWeight, parts_of_weight
 from ..spans.span import Span, flatten
 from .patterns import sphere_sizes, symbols_by_weight
 
@@ -30,11 +32,16 @@ _MAX_PATTERNS = 2**31 - 1
 
 
 def count_cosets(span: Span) -> int:
-    return int(span.finite_ring.size**span.length // span.size)
+    return int(span.ambient.size // span.size)
+
+
+def has_short_leaders(weight: Weight) -> bool:
+    """Whether it is the Hamming or the Lee weight on one alphabet."""
+    return weight.name in ("hamming", "lee") and not isinstance(weight, WordWeight)
 
 
 class Syndromes:
-    """An isomorphism from Aⁿ/C onto ⊕ Z/``moduli[i]``. It needs no parity-check matrix."""
+    """An isomorphism from Aⁿ/C onto ⊕ Z/``moduli[i]``, where A holds the symbols. It needs no parity-check matrix."""
 
     def __init__(self, span: Span) -> None:
         ring, n = span.finite_ring, span.length
@@ -115,7 +122,7 @@ class _Level:
 def table_size(span: Span, weight: Weight, heaviest: int | None) -> int:
     """At most so many coset leaders weigh up to ``heaviest``."""
     cosets = count_cosets(span)
-    if heaviest is None or heaviest >= span.length * weight.maximum:
+    if heaviest is None or heaviest >= weight.heaviest(span.length):
         return cosets
     return min(cosets, sum(sphere_sizes(weight, span.length, heaviest)))
 
@@ -130,6 +137,7 @@ class CosetLeaders:
 
     def __init__(self, span: Span, weight: Weight, heaviest: int | None) -> None:
         self._ring, self._length, self._weight = span.finite_ring, span.length, weight
+        self._blocks = [*zip(span.ambient.placed, parts_of_weight(weight), strict=True)]
         size = table_size(span, weight, heaviest)
         instead = f"pass a {'' if heaviest is None else 'smaller '}maximum_error_weight, or see decoders_available()"
         require_within("syndrome_table", size, "the syndrome table needs", instead)
@@ -149,7 +157,7 @@ class CosetLeaders:
         self._found = [1]  # the number of leaders of each weight
         zero = _Level(0, np.zeros((1, len(moduli)), dtype=self._small), np.array([-1]))
         self._numbers.add_distinct(zero.syndromes)
-        greatest = span.length * weight.maximum
+        greatest = weight.heaviest(span.length)
         if size > 1:
             self._fill(zero, greatest if heaviest is None else min(heaviest, greatest), size)
         self._tree = np.concatenate(self._nodes)
@@ -191,12 +199,20 @@ class CosetLeaders:
                 levels[total] = _Level(start, np.concatenate(kept), np.concatenate(lasts))
                 levels.pop(total - self._weight.maximum, None)
 
+    def _alphabets(self, heaviest: int) -> Iterator[tuple[int, dict[int, IndexArray]]]:
+        """Each position with its light symbols, as they are held, by their weights."""
+        for (alphabet, columns), weight in self._blocks:
+            held = {
+                value: self._ring.indices(alphabet.held(weight.ring.elements[symbols]))
+                for value, symbols in symbols_by_weight(weight, heaviest).items()
+            }
+            yield from ((position, held) for position in range(columns.start, columns.stop))
+
     def _extensions(self, levels: dict[int, _Level], total: int) -> Iterator[tuple[int, int, IndexArray, FlatRows]]:
         """Batches of patterns of weight ``total``: their last position, first parent, last symbols, syndromes."""
         moduli = np.array(self.syndromes.moduli, dtype=self._small)
-        groups = [(levels[total - w], symbols) for w, symbols in symbols_by_weight(self._weight, total).items()]
-        for position in range(self._length):
-            for level, symbols in groups:
+        for position, symbols_by_weights in self._alphabets(total):
+            for level, symbols in ((levels[total - w], symbols) for w, symbols in symbols_by_weights.items()):
                 if not (count := int(np.searchsorted(level.lasts, position))):
                     continue
                 columns = self.syndromes.of_symbols(self._ring.elements[symbols], position).astype(self._small)
@@ -213,7 +229,7 @@ class CosetLeaders:
         unknown = np.flatnonzero(numbers == 0)
         rows = unknown[self._numbers.add_distinct(syndromes[unknown])]
         self._leaders[before + 1 : len(self) + 1] = self._node_count + np.arange(len(rows))
-        if self._weight.name in ("hamming", "lee"):
+        if has_short_leaders(self._weight):
             return rows
         self._earliest[before + 1 : len(self) + 1] = position
         earlier = np.flatnonzero(self._earliest[numbers] > position)
@@ -230,6 +246,9 @@ class CosetLeaders:
             nodes = self._tree[nodes, 0]
         return words
 
+    def syndromes_of(self, words: MatrixArray) -> FlatRows:
+        return self.syndromes.of(words)
+
     def all(self) -> MatrixArray:
         """All the leaders."""
         return self._patterns(self._leaders[1 : len(self) + 1])
@@ -241,3 +260,29 @@ class CosetLeaders:
             return None if syndrome.any() else self._ring.zeros(self._length)
         number = self._numbers.find(syndrome.astype(self._small))
         return self._patterns(self._leaders[number])[0] if number[0] else None
+
+
+class _LeadersOfPairs(CosetLeaders):
+    """For the symplectic weight, which is the Hamming weight of the pairs."""
+
+    def __init__(self, span: Span, heaviest: int | None) -> None:
+        self._pairs = pairs = pairs_of(span.finite_ring)
+        paired = Span.of_sums(pairs.large, pairs.paired(span.additive_generators))
+        super().__init__(paired, named_weight(pairs.large, "hamming"), heaviest)
+
+    def syndromes_of(self, words: MatrixArray) -> FlatRows:
+        return super().syndromes_of(self._pairs.paired(words))
+
+    def all(self) -> MatrixArray:
+        return self._pairs.apart(super().all())
+
+    def leader(self, word: WordArray) -> WordArray | None:
+        return None if (found := super().leader(self._pairs.paired(word))) is None else self._pairs.apart(found)
+
+
+def coset_leaders(span: Span, weight: Weight, heaviest: int | None) -> CosetLeaders:
+    return (
+        _LeadersOfPairs(span, heaviest)
+        if isinstance(weight, SymplecticWeight)
+        else CosetLeaders(span, weight, heaviest)
+    )

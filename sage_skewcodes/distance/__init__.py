@@ -11,6 +11,7 @@ REFERENCES:
 - ``docs/algorithms/distance.md``
 """
 
+from .alphabets.embeddings import isometric_embedding
 from .alphabets.reductions import keeps_weights
 from .alphabets.shift import Shift
 from .alphabets.symmetries import Symmetries, is_transitive_on_pairs, orbits_of
@@ -44,6 +45,7 @@ __all__ = [
     "checked",
     "cut_to",
     "is_transitive_on_pairs",
+    "isometric_embedding",
     "keeps_weights",
     "light_words",
     "magnitude",

@@ -21,7 +21,7 @@ from ..metrics.gray import GrayWeight
 from ..metrics.weights import Weight
 from ..rings.structure import structure_of
 from ..spans.span import Span
-from .alphabets.reduced_code import ReducedCode
+from .alphabets.reduced_code import ReducedCode, with_common_scalars
 from .alphabets.reductions import AlphabetReduction, SocleReduction, scalars_to_try
 from .alphabets.shift import orbit_labels
 from .alphabets.symmetries import Symmetries
@@ -44,7 +44,7 @@ def _scalars(reduced: ReducedCode) -> list[list[int]]:
     reduction, symbols, ring = reduced.reduction, reduced.symbols, reduced.reduction.ring
     elements = reduction.lift(symbols.elements)
     weights, orbits, permutations, found = reduction.weight.of(elements), symbols.size, list[Array](), []
-    for scalar in scalars_to_try(ring):
+    for scalar in scalars_to_try(ring, reduction.scalars):
         if np.array_equal(reduction.weight.of(images := ring.mul(scalar, elements)), weights):
             permutation = symbols.indices(reduction.project(images))
             if (fewer := len(set(orbit_labels([*permutations, permutation], symbols.size).tolist()))) < orbits:
@@ -118,8 +118,9 @@ def _by_supports(reduced: ReducedCode, bound: int) -> Data:
 
 def _on_ring(span: Span, weight: Weight, offered: Symmetries, excluded: Span | None, bound: int, last: _Step) -> Data:
     ring = span.finite_ring
-    if weight.name != "hamming" or excluded or last is _by_sets_without_scalars or structure_of(ring).is_field:
-        return last(ReducedCode(span, AlphabetReduction(ring, weight), offered, excluded), bound)
+    is_whole = weight.name != "hamming" or excluded or last is _by_sets_without_scalars or not span.is_linear
+    if is_whole or structure_of(ring).is_field:
+        return last(ReducedCode(span, AlphabetReduction(ring, weight, span.ambient.scalars), offered, excluded), bound)
     structure, parts = structure_of(ring), []
     for factor in structure.simple_factors:
         # Over a ring with unlike sides, a factor may have no simple module in the socle.
@@ -150,6 +151,7 @@ def _on_image(span: Span, weight: Weight, offered: Symmetries, excluded: Span | 
 
 def arguments_for(span: Span, weight: Weight, offered: Symmetries, excluded: Span | None, bound: int) -> Iterator[Data]:
     """Some arguments that no word outside ``excluded`` weighs less than ``bound``, the plainest first."""
+    span, excluded = with_common_scalars(span, excluded)
     for last, first in product((_by_sets, _by_cases, _by_supports), (_on_image, _on_ring)):
         with suppress(_DoesNotApply):
             yield first(span, weight, offered, excluded, bound, last)

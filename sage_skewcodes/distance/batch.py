@@ -15,10 +15,12 @@ import numpy as np
 
 from .._kernel.distance import NO_WEIGHT, batch_bounds
 from .._support.types import Array, BitPatterns, ElementArray, IndexArray, Positions
-from ..metrics.weights import Weight
+from ..linalg import Subgroup
+from ..metrics.weights import Weight, WordWeight
 from ..rings.model.finite import FiniteRingModel
 from ..rings.structure import structure_of
 from ..rings.twists.maps import MatrixMap
+from .alphabets.embeddings import embedding_of
 from .alphabets.reductions import AlphabetReduction, reduction_of_all_words, reductions_for_distance
 from .alphabets.shift import Shift
 from .methods.base import in_units
@@ -181,11 +183,44 @@ def _suits_tables(reduction: AlphabetReduction, length: int) -> bool:
     )
 
 
-def additive_solver(weight: Weight, length: int, shift: Shift | None) -> BatchSolver | None:
-    """A ``batch_solver`` for matrices whose rows span left modules by their sums alone."""
+class _EmbeddingSolver(BatchSolver):
+    """For a weight that depends on the position. It needs no tables of its own."""
+
+    def __init__(self, weight: WordWeight, inner: BatchSolver) -> None:
+        self._ring, self._embedding, self._inner = weight.ring, embedding_of(weight), inner
+
+    def bounds_outside(
+        self,
+        codes: IndexArray,
+        excluded_rows: int,
+        at_least: int = 0,
+        time_limit: float | None = None,
+        raise_bar: bool = False,
+        threads: int = 1,
+        margin: int = 0,
+    ) -> Array:
+        embedding, scale = self._embedding, self._embedding.scale
+        images = embedding.target.ring.indices(embedding.of(self._ring.at(codes)))
+        # Proof: a bar that is raised by the margin alone drops no code that the scaled margin would keep.
+        found = self._inner.bounds_outside(
+            images, excluded_rows, at_least * scale, time_limit, raise_bar, threads, margin
+        )
+        return np.where(found < NO_WEIGHT, -(-found // scale), found)
+
+
+def additive_solver(
+    weight: Weight, length: int, shift: Shift | None, scalars: Subgroup | None = None
+) -> BatchSolver | None:
+    """A ``batch_solver`` for matrices whose rows give modules over the ring, or over ``scalars``, by their sums."""
+    if isinstance(weight, WordWeight):
+        embedding = embedding_of(weight)
+        ring, columns = embedding.target.ring, embedding.of(weight.ring.zeros(1, length)).shape[1]
+        carried = shift and embedding.carried(shift)
+        inner = additive_solver(embedding.target, columns, carried, ring.subgroup(ring.one))
+        return inner and _EmbeddingSolver(weight, inner)
     if weight.ring.size > _LARGEST_RING:
         return None
-    reduction = reduction_of_all_words(weight.ring, weight)
+    reduction = reduction_of_all_words(weight.ring, weight, scalars)
     return BatchSolver([reduction], length, None, shift, True) if _suits_tables(reduction, length) else None
 
 

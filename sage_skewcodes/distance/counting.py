@@ -21,10 +21,10 @@ from .._support.limits import refusal, require_within, work_limits
 from .._support.progress import Progress
 from .._support.threads import usable_threads
 from .._support.types import MatrixArray
-from ..metrics.weights import Weight
+from ..metrics.weights import Weight, WordWeight
 from ..spans.span import Span
-from .alphabets.reduced_code import ReducedCode
-from .alphabets.reductions import reduction_of_all_words
+from .alphabets.embeddings import Preimages, embedding_of
+from .alphabets.reduced_code import ReducedCode, whole_code
 from .alphabets.symbols import SymbolArray, Symbols
 from .alphabets.via_dual import dual_generators, dual_symbols, from_dual
 from .cost import Tick, magnitude, on_one_core
@@ -170,12 +170,16 @@ def weight_distribution(
     span: Span, weight: Weight, max_weight: int | None = None, threads: int | None = None
 ) -> list[int]:
     """The number of words of each weight, up to ``max_weight`` or the greatest that the length allows."""
-    heaviest = span.length * weight.maximum
+    heaviest = weight.heaviest(span.length)
     entries = 1 + (heaviest if max_weight is None else max_weight)
     _require_short(entries)
     counts = [1]
-    if entries > 1 and not span.is_zero:
-        reduced = ReducedCode(span, reduction_of_all_words(span.finite_ring, weight))
+    if isinstance(weight, WordWeight):
+        embedding = embedding_of(weight)
+        most = (entries - 1) * embedding.scale if entries <= heaviest else None
+        counts = weight_distribution(embedding.span_of(span), embedding.target, most, threads)[:: embedding.scale]
+    elif entries > 1 and not span.is_zero:
+        reduced = whole_code(span, weight)
         counter = _cheapest(_counters(reduced, max_weight if entries <= heaviest else None))
         if counter is None or counter.seconds > work_limits.distance_seconds:
             instead = "pass max_weight to count only the light words" if max_weight is None else "lower max_weight"
@@ -198,8 +202,9 @@ def _too_many(most: int, length: int, max_weight: int) -> TooMuchWork:
     )
 
 
-def _unsorted_light_words(reduced: ReducedCode, max_weight: int, most: int, threads: int) -> SymbolArray:
-    """The nonzero words up to this weight, in no fixed order. More than ``most`` are refused."""
+def _unsorted_light_words(reduced: ReducedCode, asked: int, scale: int, most: int, threads: int) -> SymbolArray:
+    """The nonzero words up to ``scale`` times the weight ``asked``, in no fixed order. Over ``most`` are refused."""
+    max_weight = asked * scale
     native = reduced.suits_kernel and max_weight < work_limits.distribution_entries
     lister = _LightWords(reduced, max_weight, with_scalars=False) if native else ListedCounts(reduced)
     seconds = lister.seconds_to_search if isinstance(lister, _LightWords) else lister.seconds
@@ -215,7 +220,7 @@ def _unsorted_light_words(reduced: ReducedCode, max_weight: int, most: int, thre
         raise refusal(
             "distance_seconds",
             seconds,
-            f"this code has {magnitude(reduced.span.size)} words, and to find those of weight at most {max_weight} "
+            f"this code has {magnitude(reduced.span.size)} words, and to find those of weight at most {asked} "
             f"would take {on_one_core(seconds)}",
             "lower max_weight, or call distance_bounds()",
         )
@@ -224,13 +229,13 @@ def _unsorted_light_words(reduced: ReducedCode, max_weight: int, most: int, thre
         if isinstance(lister, _LightWords):
             found = lister.enumerator.run(most, threads, tick)
             if found is None:
-                raise _too_many(most, reduced.span.length, max_weight)
+                raise _too_many(most, reduced.span.length, asked)
             return reduced.symbols.from_patterns(found[1])
         kept, count = [], 0
         for words, weights in lister.batches(tick):
             kept.append(words[(weights > 0) & (weights <= max_weight)])
             if (count := count + len(kept[-1])) > most:
-                raise _too_many(most, reduced.span.length, max_weight)
+                raise _too_many(most, reduced.span.length, asked)
         return np.concatenate(kept)
 
 
@@ -239,10 +244,12 @@ def light_words(span: Span, weight: Weight, max_weight: int, threads: int | None
     ring = span.finite_ring
     if span.is_zero or not max_weight:
         return ring.zeros(0, span.length)
-    reduced = ReducedCode(span, reduction_of_all_words(ring, weight))
     most = max(work_limits.light_word_symbols // span.length, 1)
-    max_weight = min(max_weight, span.length * weight.maximum)
-    found = _unsorted_light_words(reduced, max_weight, most, usable_threads(threads))
+    max_weight, threads = min(max_weight, weight.heaviest(span.length)), usable_threads(threads)
+    embedding = embedding_of(weight) if isinstance(weight, WordWeight) else None
+    reduced = whole_code(embedding.span_of(span), embedding.target) if embedding else whole_code(span, weight)
+    found = _unsorted_light_words(reduced, max_weight, embedding.scale if embedding else 1, most, threads)
     words = reduced.reduction.lift(found)
+    words = Preimages(embedding, span)(words) if embedding else words
     flat = words.reshape(len(words), span.length * ring.rank)
     return words[np.lexsort([*flat.T[::-1], total_weights(reduced, found)])]

@@ -25,6 +25,7 @@ from .methods import lattice
 from .methods.base import WORTH_ANOTHER_METHOD, AllWords, Data, DistanceAlgorithm, StopCondition, Turn
 from .methods.cases import Cases
 from .methods.columns import Columns
+from .methods.embedded import Embedded
 from .methods.information_sets import BrouwerZimmermann
 from .methods.large_alphabets import HomogeneousSupports, Listing, Supports
 
@@ -49,6 +50,8 @@ class Method(NamedTuple):
 def _for_large_weights(reduced: ReducedCode) -> list[Method]:
     """The algorithm that is special to this weight, if there is one."""
     weight = reduced.reduction.symbol_weight
+    if not reduced.span.is_linear:
+        return []
     if weight.name in ("lee", "euclidean") and reduced.length <= lattice.LONGEST:
         if reduced.suits_kernel and not is_main_thread():
             return []  # the lattice needs PARI, and the kernel can do without it
@@ -118,13 +121,16 @@ class Portfolio:
             self._start_next()
         if progress:
             saved, self._tried = progress["algorithms"], natural(progress["tried"])
-            self.algorithms += [AllWords(reduced)] if len(saved) > len(self.algorithms) else []
+            self.algorithms += [self._own(AllWords(reduced))] if len(saved) > len(self.algorithms) else []
             for algorithm, own in zip(self.algorithms, saved, strict=True):
                 algorithm.resume(own)
 
+    def _own(self, algorithm: DistanceAlgorithm) -> DistanceAlgorithm:
+        return algorithm if (preimages := self._reduced.preimages) is None else Embedded(algorithm, preimages)
+
     def _start_next(self) -> None:
         algorithm = self._methods[self._started].start()
-        self.algorithms += [algorithm] if algorithm else []
+        self.algorithms += [self._own(algorithm)] if algorithm else []
         self._started += 1
 
     def progress(self) -> Data:
@@ -149,7 +155,7 @@ class Portfolio:
         return min(self.algorithms, key=lambda algorithm: algorithm.upper)
 
     def seconds_left(self, stop: StopCondition) -> float:
-        if isinstance(self.algorithms[-1], AllWords):
+        if isinstance(self.algorithms[-1].method, AllWords):
             return self.algorithms[-1].seconds_left(stop)
         left = min(algorithm.seconds_left(stop) for algorithm in self.algorithms)
         return min(left, self._seconds_for_all + max(self._budget, 0)) if self._tried else left
@@ -160,7 +166,7 @@ class Portfolio:
 
     def is_on_trial(self, stop: StopCondition) -> bool:
         """Whether an algorithm still waits for its trial run, so that the estimates are not final."""
-        if isinstance(self.algorithms[-1], AllWords):
+        if isinstance(self.algorithms[-1].method, AllWords):
             return False
         if self._tried < len(self.algorithms):
             return True
@@ -186,16 +192,16 @@ class Portfolio:
         if len(able) == 1:
             return able[0]
         # Where none can end, the information sets improve the bounds fastest.
-        preferred = [algorithm for algorithm in able if isinstance(algorithm, BrouwerZimmermann | Cases)]
+        preferred = [algorithm for algorithm in able if isinstance(algorithm.method, BrouwerZimmermann | Cases)]
         choices = preferred if preferred and self.seconds_left(stop) > hopeless_seconds() else able
         return min(choices, key=lambda algorithm: (not algorithm.is_midway, algorithm.seconds_left(stop)))
 
     def advance(self, stop: StopCondition, turn: Turn) -> None:
         stop = replace(stop, floor=max(stop.floor, self.lower + 1))
-        if isinstance(self.algorithms[-1], AllWords):
+        if isinstance(self.algorithms[-1].method, AllWords):
             self.algorithms[-1].advance(stop, turn)
         elif self._tried and self._budget <= 0:
-            self.algorithms.append(AllWords(self._reduced))
+            self.algorithms.append(self._own(AllWords(self._reduced)))
         elif self._tried < len(self.algorithms):
             self._try_last(stop, turn)
         elif self.is_on_trial(stop):

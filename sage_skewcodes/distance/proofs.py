@@ -13,6 +13,7 @@ from typing import Any, TypeAlias
 
 from ..metrics.gray import GrayWeight
 from ..metrics.weights import Weight
+from ..metrics.words import BlockWeight
 from ..rings.model.json_data import digest, digest_part, natural, text_of
 from ..spans.span import Span
 
@@ -26,6 +27,9 @@ def _weight_parts(weight: Weight) -> Iterator[str | bytes]:
     ring = weight.ring
     yield text_of([weight.name, [int(m) for m in ring.moduli]])
     yield digest_part(ring.one)
+    if isinstance(weight, BlockWeight):
+        for (alphabet, length), part in zip(weight.ambient.blocks, weight.parts, strict=True):
+            yield from (str(length), digest_part(alphabet.held(alphabet.ring.basis)), *_weight_parts(part))
     if weight.name == "homogeneous":
         yield digest_part(ring.left_matrix(ring.basis))
     if isinstance(weight, GrayWeight):

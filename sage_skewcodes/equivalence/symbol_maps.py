@@ -29,7 +29,7 @@ from .labeller import orbits
 from .monomial import Monomial, identity_map
 from .unit_groups import UnitGroup, as_units, parts_of
 
-EQUIVALENCES = ("permutational", "linear", "semilinear")
+EQUIVALENCES = ("permutational", "linear", "semilinear", "additive")
 # Every map x ↦ θ(x)·u keeps the first of these, and only ±1 keep the second.
 _BLIND_WEIGHTS, _SIGNED_WEIGHTS = ("hamming", "homogeneous"), ("lee", "euclidean")
 _MOST_SQUARED_UNITS = 256  # in a factor, to see whether they keep the Euclidean form

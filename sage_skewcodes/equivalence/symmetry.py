@@ -11,13 +11,14 @@ REFERENCES:
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from .._support.types import Positions
+from .._support.types import MatrixArray, Positions
 from ..spans.span import Span
 from .connected import Context
 from .invariants import invariants
@@ -27,6 +28,8 @@ from .reductions import Reduced, labelling_of
 from .symbol_maps import SymbolMaps, Twist
 from .unit_groups import parts_of
 from .watch import Watch, watched
+
+_Map = TypeVar("_Map", bound=Callable[[MatrixArray], MatrixArray])
 
 
 class _Canonical(NamedTuple):
@@ -85,9 +88,11 @@ class _Search:
         return _Canonical(forms[min(forms)], min(forms), twisting, int((cosets == cosets[0]).sum()))
 
 
-def _verified(monomial: Monomial, source: Span, target: Span) -> Monomial:
+def verified(monomial: _Map, source: Span, target: Span) -> _Map:
     """For spans of one size."""
-    if not target.contains(monomial(source.generators)):
+    if not target.contains(
+        monomial(source.generators if isinstance(monomial, Monomial) else source.additive_generators)
+    ):
         raise RuntimeError("an isometry fails on the generators. That is a fault in sage_skewcodes: please report it")
     return monomial
 
@@ -128,7 +133,7 @@ class Symmetry:
                 search = _Search(self.span, self.maps, watch)
                 (twisting, count), linear = self._twisting(search), search.linear.generators
                 self._order = self._order or count * (search.linear.order if linear else 1)
-                self._generators = [_verified(monomial, self.span, self.span) for monomial in linear + twisting]
+                self._generators = [verified(monomial, self.span, self.span) for monomial in linear + twisting]
         return self._generators, self._order
 
     def map_onto(self, other: Symmetry) -> Monomial | None:
@@ -150,4 +155,4 @@ class Symmetry:
             ours, theirs = self._canonical_by(searches[0]), other._canonical_by(searches[1])
         if ours.key != theirs.key:
             return None
-        return _verified(theirs.monomial.inverse().after(ours.monomial), self.span, other.span)
+        return verified(theirs.monomial.inverse().after(ours.monomial), self.span, other.span)

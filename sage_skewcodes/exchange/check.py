@@ -12,6 +12,7 @@ from .._support.errors import TooMuchWork
 from .._support.progress import Progress
 from .._support.threads import usable_threads
 from .._support.types import Entries, FileName, GrayMapLike, IntegerLike, Metric, Ring, Seconds, WordLike
+from ..codes.additive import ScalarsLike
 from ..codes.methods.distance import sage_distance
 from ..metrics.gray import read_gray_map, read_metric
 from ..metrics.gray_formulas import order_of_idempotents
@@ -19,14 +20,14 @@ from ..rings.model.entries import CODINGS
 from ..rings.model.registry import finite_model_of
 from ..search.run.workers import LocalPool, can_fork, run_in_ranges
 from ..skew.ring import SkewRing
+from .block_rows import code_of_row, length_headings, row_setting
 from .check_report import RowCheck, TableCheck
 from .claims import plain
 from .conventions import conventions
 from .descriptions import Reader
 from .headings import Row, find_rows, key_of, read_choices
 from .row_claims import Judge, Outcome, Statement, statements_of
-from .row_codes import code_of_row
-from .settings import Given, Setting, is_export, read_ring, setting_of, with_answer
+from .settings import Given, Setting, is_export, read_ring, with_answer
 from .text import read_source
 
 PerRow = Callable[[dict[str, str]], Mapping[str, Any]]
@@ -67,12 +68,12 @@ class _Job:
 
     def setting(self, row: Row) -> Setting:
         if self.per_row is None:
-            return setting_of(row, self.given)
+            return row_setting(row, self.given)
         try:
             answer = self.per_row(_Cells(zip(row.columns.headings, row.cells, strict=False)))
         except Exception as error:
             raise ValueError(f"per_row raised {type(error).__name__}: {error}") from None
-        return setting_of(row, with_answer(self.given, answer))
+        return row_setting(row, with_answer(self.given, answer))
 
     def _convention(
         self, row: Row, setting: Setting, statements: list[Statement], metric: str, threads: int
@@ -80,7 +81,7 @@ class _Job:
         """The first few under which every claim holds. They share one time limit."""
         end, claims = monotonic() + self.seconds, [statement.claim for statement in statements]
         fitting = list[str]()
-        for name, other, rewrite in conventions(setting, metric):
+        for name, other, rewrite in () if setting.blocks else conventions(setting, metric):
             if monotonic() > end or len(fitting) == _MOST_CONVENTIONS:
                 break
             try:
@@ -192,7 +193,7 @@ def read_reader(digits: bool, leading_first: bool, entries: Entries | None) -> R
 
 def check_table(
     source: FileName,
-    ring: SkewRing | Ring | None = None,
+    ring: SkewRing | Ring | Sequence[SkewRing | Ring] | None = None,
     *,
     gray_map: GrayMapLike | None = None,
     idempotents: WordLike | None = None,
@@ -205,6 +206,7 @@ def check_table(
     time_limit: Seconds | None = 60,
     workers: IntegerLike | None = None,
     progress: bool = True,
+    scalars: ScalarsLike | None = None,
 ) -> TableCheck:
     r"""
     Return a report on whether each row of a printed table of codes is true.
@@ -216,7 +218,8 @@ def check_table(
     INPUT:
 
     - ``source`` -- the name of a file, or the text itself: LaTeX, CSV, or cells that are parted by tabs or bars
-    - ``ring`` -- the :class:`SkewRing` of the codes. By default it is the ring that the caption names.
+    - ``ring`` -- the :class:`SkewRing` of the codes. By default it is the ring that the caption names. For mixed
+      codes it is a list with one for each block, or with their base rings if the generators are words.
     - ``gray_map`` -- for the claims about Gray images and quantum codes
     - ``idempotents`` -- those of the columns `g_1, g_2, \ldots` (default: :func:`primitive_idempotents`)
     - ``per_row`` -- where those three vary: a function that takes a row, as a dict from heading to text, and returns a
@@ -230,6 +233,7 @@ def check_table(
     - ``entries`` -- what integers stand for, as for :class:`RingLinearCode`
     - ``time_limit`` -- seconds for each row, and as many again for the other conventions
     - ``workers``, ``progress`` -- as for :func:`search_codes`
+    - ``scalars`` -- for a table of additive codes, whose generators are words: the subring over which they are spanned
 
     EXAMPLES::
 
@@ -246,7 +250,9 @@ def check_table(
         2  fails       [12, 6, 7]
                        Against [12, 6, 7], the distance is 6. A witness is (...).
     """
-    given = Given(read_ring(ring, "ring"), gray_map, idempotents, metric, read_reader(digits, leading_first, entries))
+    given = Given(
+        read_ring(ring, "ring"), gray_map, idempotents, metric, read_reader(digits, leading_first, entries), scalars
+    )
     if per_row is not None and not callable(per_row):
         raise TypeError(f"per_row must be a function of a row, not {shown(per_row)}")
     cores = usable_threads(None if workers is None else integer_argument(workers, "workers", 1))
@@ -264,17 +270,21 @@ def check_table(
         if ring is None and not rows[0].text("q"):
             job.setting(rows[0])  # which refuses a table that names no ring
     checked = _run(job, cores, flag(progress, "progress"))
-    notes = [*(note for _, note in checked if note), *_notes_on_columns(rows, per_row is not None)]
+    notes = [
+        *(note for _, note in checked if note),
+        *_notes_on_columns(rows, per_row is not None, len(given.ring) if isinstance(given.ring, list) else 0),
+    ]
     return TableCheck([row for row, _ in checked], [*dict.fromkeys(notes)])
 
 
-def _notes_on_columns(rows: list[Row], has_per_row: bool) -> Iterator[str]:
+def _notes_on_columns(rows: list[Row], has_per_row: bool, blocks: int) -> Iterator[str]:
     for row in {id(row.columns): row for row in rows}.values():
         for heading in row.columns.unchecked:
             yield f"The column {shown(heading)} was not checked: name it in columns if it speaks of the row's code."
         if headings := row.columns.of_classes:
             yield f"These columns speak of equivalence, and were not checked: {', '.join(headings)}."
         unread = row.columns.unread + [heading for heading, _ in row.of("sigma")]
+        unread = [heading for heading in unread if not blocks or heading not in length_headings(row, blocks)]
         if unread and not has_per_row and not is_export(row):
             yield f"These columns were not read: {', '.join(unread)}."
 

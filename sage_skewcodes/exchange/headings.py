@@ -26,7 +26,8 @@ _HEADINGS = {
     "m": "m|blocklength",
     "constants": f"(?:{_CONSTANT})+",
     "f": r"f|modulus|modulusf",
-    "generators": r"(?:g\d?)+|f\d|components|(?:(?:generator|generating|gen)(?:polynomials?|s)?|polynomials?)(?:g\d?)*",
+    "generators": r"(?:g\d?)+|f\d|components|stabs|stabili[sz]ers?(?:generators?)?|paulis?(?:strings?)?|"
+    r"(?:(?:generator|generating|gen)(?:polynomials?|s)?|polynomials?)(?:g\d?)*",
     "check": r"h|(?:parity)?checkpolynomials?h?",
     "k": "k|dimension|dim|rank",
     "d": r"d(?:[hleg]|hom|min|lee)?|(?:min(?:imum)?)?(?:hamming|lee|euclidean|homogeneous|gray)?(?:distance|weight)d?",
@@ -37,7 +38,7 @@ _HEADINGS = {
     "p": "p",
     "sigma": "sigma|theta|automorphism",
     # Of the package's own tables.
-    **{key: key for key in ("k1", "k2", "lower", "upper", "metric", "ring", "side", "recipe", "setting")},
+    **{key: key for key in ("k1", "k2", "lower", "upper", "metric", "ring", "side", "recipe", "setting", "space")},
 }
 _IMAGE = re.compile(r"gray|image|phi|psi")
 _OF_OTHERS = re.compile(

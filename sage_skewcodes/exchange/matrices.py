@@ -13,10 +13,12 @@ from sage.rings.integer_ring import ZZ
 
 from .._support.arguments import shown
 from .._support.pari_guard import prime_power
-from .._support.types import Entries, MatrixArray, Ring
+from .._support.types import Code, Entries, MatrixArray, Ring
+from ..codes.additive import ScalarsLike
 from ..codes.linear import RingLinearCode
 from ..codes.methods.distance import CodeParameters, sage_distance
 from ..codes.methods.sources import Reading
+from ..codes.stabilizer import StabilizerCode
 from ..rings.model.entries import read_entries
 from ..rings.model.finite import FiniteRingModel
 from ..rings.model.registry import finite_model_of
@@ -35,6 +37,8 @@ class Options(NamedTuple):
     entries: Entries | None
     parity_check: bool | None
     rows_first: bool | None
+    stabilizers: str | None = None
+    scalars: ScalarsLike | None = None
 
 
 @dataclass
@@ -43,15 +47,19 @@ class Found:
 
     start: int
     end: int
-    code: RingLinearCode
+    code: Any
     ring: NamedRing
     claim: Claim | None = None
     notes: tuple[str, ...] = ()
 
-    def with_reading(self) -> RingLinearCode:
+    def with_reading(self) -> Code:
         stated, claim, q = None, self.claim, self.code._span.finite_ring.size
-        if claim is not None and not claim.is_quantum:
-            size = claim.size if claim.dimension is None or claim.dimension > 10**6 else q**claim.dimension
+        if claim is not None and claim.is_quantum == self.code._is_quantum:
+            size = (
+                claim.size
+                if claim.is_quantum or claim.dimension is None or claim.dimension > 10**6
+                else q**claim.dimension
+            )
             distance = sage_distance(claim.lower) if claim.lower == claim.upper else None
             numbers: Any = [None if value is None else ZZ(value) for value in (claim.length, claim.dimension, size)]
             stated = CodeParameters(*numbers, distance)  # type: ignore[call-arg]
@@ -110,3 +118,10 @@ def code_of(A: Ring, rows: MatrixArray, is_check_matrix: bool = False) -> RingLi
     """A check matrix H gives the words c with H·c = 0."""
     ring = finite_model_of(A, "reading a code")
     return RingLinearCode(Span(ring.opposite, rows).dual if is_check_matrix else Span(ring, rows))
+
+
+def as_stabilizers(code: RingLinearCode, order: str, scalars: ScalarsLike | None) -> StabilizerCode:
+    """The rows that the code was read from, as words (X|Z) in two ``"halves"`` or ``"interleaved"``."""
+    rows = code._span.generators
+    rows = np.concatenate([rows[:, ::2], rows[:, 1::2]], axis=1) if order == "interleaved" else rows
+    return StabilizerCode(code._as_matrix(rows), code.base_ring(), scalars)

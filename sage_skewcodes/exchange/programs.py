@@ -17,11 +17,13 @@ from .._support.types import Ring
 from .._support.warning import warn
 from ..codes.linear import RingLinearCode
 from ..codes.skew import SkewCode
+from ..codes.stored_space import Space
 from ..rings.model.registry import finite_model_of
 from ..rings.model.tokens import DEEPEST
 from ..skew.arithmetic import require_length
 from ..skew.ring import skew_ring
-from .descriptions import described_code, described_ring
+from .blocks import code_of_texts
+from .descriptions import Reader, described_code, described_ring
 from .matrices import Found, Options, code_of, field_of_roots, matrix_of
 from .prose import Prose
 from .rings_in_text import NamedRing, chosen_ring, field_of, named_ring, quotient_of
@@ -40,7 +42,7 @@ _CHANGED = re.compile(
 _UNKNOWN = "?"
 _CALL = re.compile(r"(\w+)\s*[(<]")
 _REMARK = re.compile(r"/\*(?s:.*?)(?:\*/|\Z)|(?://|#).*|^[ \t]*(?:gap)?>+", re.MULTILINE)
-_FACT = re.compile(r"(?://|#) (?:(metric|ring|sigma|delta|f|side|generator|recipe): |(Code \d+): |The .*)?(.*)")
+_FACT = re.compile(r"(?://|#) (?:(metric|ring|sigma|delta|f|side|generator|recipe|space): |(Code \d+): |The .*)?(.*)")
 _OPENING, _CLOSING = "([{<", ")]}>"
 
 
@@ -285,6 +287,9 @@ class Program:
 
     def _read(self, text: str, start: int, previous: int) -> tuple[RingLinearCode, NamedRing]:
         facts, self._elements = self._facts(previous, start), {}
+        if "space" in facts:
+            code = code_of_texts(Space.from_text(facts["space"])[0], facts.get("generator", ""), Reader("residues"))
+            return code, NamedRing(code.base_ring())
         length = re.match(r"[(\[](\d{1,9}),", facts.get("title", ""))
         is_matrix = facts.get("ring", "").startswith("Finite Field") and not text.startswith(("rec", "<"))
         if length and "generator" in facts and (facts["is_image"] or not is_matrix):

@@ -28,7 +28,7 @@ Rewriting = Callable[[SkewPolynomial], SkewPolynomial]
 class RowCode(NamedTuple):
     """``flaws`` name the generators that are no divisors, and ``notes`` what had to be inferred."""
 
-    code: RingLinearCode
+    code: Any
     flaws: list[str]
     notes: list[str]
 
@@ -39,7 +39,7 @@ def _whole(text: str, name: str) -> int | None:
     return int(float(text.strip("{}"))) if text else None
 
 
-def _bare(cell: str) -> str:
+def bare(cell: str) -> str:
     """Without the g(x) = before it, or the angle brackets of an ideal."""
     cell = re.sub(r"^[^\W\d_]_?\{?\d?\}?(\([xX]\))?\s*=", "", cell).strip()
     return re.sub(r"^(?:\\langle|[<⟨])(.*)(?:\\rangle|[>⟩])$", r"\1", cell).strip()
@@ -111,11 +111,11 @@ class _Builder:
 
     def _items(self, cell: str) -> list[str]:
         """The generators in one cell. Commas may also part the coefficients of one string."""
-        items = split_outside(_bare(cell), ",")
+        items = split_outside(bare(cell), ",")
         is_one_string = (
             self._reader.digits and not self._setting.is_own and all(len(item) < 3 or "^" in item for item in items)
         )
-        return [_bare(cell)] if is_one_string else items
+        return [bare(cell)] if is_one_string else items
 
     def _generators(self, role: str) -> tuple[list[list[SkewPolynomial]], list[tuple[str, Projection | None]]]:
         """Each as its blocks, and for each its heading and its component."""
@@ -126,7 +126,7 @@ class _Builder:
             raise ValueError(
                 f"the cell for {next((heading for heading, cell in cells if not cell), 'the generator')} is empty"
             )
-        heading, first = cells[0][0], _bare(cells[0][1])
+        heading, first = cells[0][0], bare(cells[0][1])
         items = split_outside(inside(first, "(") or "", ",")
         if (
             len(cells) == 1 < len(items) == len(self._parts)
@@ -216,7 +216,7 @@ class _Builder:
     def _with_factor(self, blocks: list[SkewPolynomial], moduli: list[SkewPolynomial]) -> list[SkewPolynomial]:
         """Some tables print the f·g where others print the f."""
         ((heading, cell),) = self._row.of("factor") or self._row.of("check")
-        g = self._rewrite(self._reader.polynomial(self._R, _bare(cell)))
+        g = self._rewrite(self._reader.polynomial(self._R, bare(cell)))
         g = g if self._row.of("factor") else self._cofactor(moduli, g, heading)
         return [p * g for p in blocks] if any(p % g for p in blocks) else blocks
 
@@ -241,11 +241,7 @@ class _Builder:
         return code_from(self._R, int(length), moduli, generators, self._setting.side, self._setting.kind == "words")
 
 
-def code_of_row(row: Row, setting: Setting, claims: list[Claim], rewrite: Rewriting = lambda p: p) -> RowCode:
-    if any(row.cells[len(row.columns.headings) :]):
-        raise ValueError(f"the row has {len(row.cells)} cells, and the table has {len(row.columns.headings)} headings")
-    if row.text("generators").startswith("the Gray image"):
-        raise ValueError("a nonlinear Gray image cannot be read back, since the file lacks its map")
+def linear_code_of_row(row: Row, setting: Setting, claims: list[Claim], rewrite: Rewriting) -> RowCode:
     builder = _Builder(row, setting, claims, rewrite)
     with one_spelling():
         return RowCode(builder.code(), builder.flaws, builder.notes)

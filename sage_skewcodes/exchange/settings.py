@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
@@ -13,6 +14,8 @@ from sage.structure.parent import Parent
 
 from .._support.arguments import shown
 from .._support.types import GrayMapLike, Metric, Ring, Side, WordLike
+from ..codes.additive import ScalarsLike
+from ..codes.stored_space import Space
 from ..metrics.gray import GrayMap, read_gray_map
 from ..metrics.gray_formulas import order_of_idempotents
 from ..metrics.gray_notation import subrings
@@ -31,17 +34,38 @@ _FACTS = ("ring", "recipe", "sigma", "delta", "f")
 
 @dataclass(frozen=True)
 class Given:
-    """The user's arguments. ``ring`` is a skew ring, or only a base ring whose twists the table must state."""
+    """
+    The user's arguments. ``ring`` is a skew ring, or only a base ring whose twists the table must state.
 
-    ring: SkewRing | Ring | None = None
+    For mixed codes it is a list of those. ``scalars`` are given for additive codes.
+    """
+
+    ring: SkewRing | Ring | list[Any] | None = None
     gray_map: GrayMapLike | None = None
     idempotents: WordLike | None = None
     metric: Metric | None = None
     reader: Reader = field(default_factory=Reader)
+    scalars: ScalarsLike | None = None
 
     @property
     def base(self) -> Ring | None:
-        return self.ring.base_ring() if isinstance(self.ring, SkewRing) else self.ring
+        return (
+            None
+            if isinstance(self.ring, list)
+            else self.ring.base_ring()
+            if isinstance(self.ring, SkewRing)
+            else self.ring
+        )
+
+
+class Blocks(NamedTuple):
+    """Of codes that are not linear: their whole ``space``, or a ring for each block with its map, or their scalars."""
+
+    kind: str
+    rings: Sequence[SkewRing] = ()
+    maps: Sequence[list[tuple[str, str]]] = ()
+    scalars: ScalarsLike | None = None
+    space: Space | None = None
 
 
 @dataclass(frozen=True)
@@ -55,7 +79,7 @@ class Setting:
     R: SkewRing
     named: NamedRing
     reader: Reader
-    gray_map: GrayMap | None = None
+    gray_map: Any = None  # a ``GrayMap``, or for mixed codes whatever their ``gray_image`` takes
     order: tuple[int, ...] | None = None
     metric: Metric | None = None
     modulus: str = ""
@@ -63,9 +87,10 @@ class Setting:
     kind: str = ""  # "words" or "module", for codes without a modulus
     side: Side = "left"
     is_own: bool = False
+    blocks: Blocks | None = None
 
 
-def _equations(caption: str, left: str) -> list[tuple[str, str]]:
+def equations(caption: str, left: str) -> list[tuple[str, str]]:
     """The pairs x, y of each ``left(x) = y`` in a formula of its own."""
     found = (re.fullmatch(rf"\s*(?:{left})\s*\((.+)\)\s*=(.+)", formula) for formula in caption.split("$")[1::2])
     return [(match[1].strip(), match[2].strip()) for match in found if match]
@@ -76,7 +101,7 @@ def _captioned_ring(caption: str, base: Ring | None, variable: str) -> tuple[Ske
     named = named_ring(caption.partition("Distances are")[0]) if base is None else NamedRing(base)
     if named is None:
         raise ValueError("ring must be given, since the table names none")
-    sigma, delta = (tuple(_equations(caption, letters)) for letters in (r"\\sigma|\\theta|[σθ]", r"\\delta|δ"))
+    sigma, delta = (tuple(equations(caption, letters)) for letters in (r"\\sigma|\\theta|[σθ]", r"\\delta|δ"))
     if not sigma and "skew" in caption.lower() and "the identity" not in caption:
         raise ValueError("ring must be a SkewRing, since the table speaks of skew codes and does not give their twist")
     is_stated = sigma or "the identity" in caption or caption.startswith("Codes over")
@@ -89,7 +114,7 @@ def _captioned_map(caption: str, A: Ring) -> GrayMap | None:
     """As the package's own captions give it."""
     if "usual Gray map of this chain ring" in caption:
         return GrayMap.chain_ring(A)
-    pairs, into = _equations(caption, r"\\varphi"), re.search(r"Gray map into \$(.*?)\^\{\d+\}\$", caption)
+    pairs, into = equations(caption, r"\\varphi"), re.search(r"Gray map into \$(.*?)\^\{\d+\}\$", caption)
     if not pairs or into is None or (target := named_ring(f"{into[1]}$ {caption}")) is None:
         return None
     ring, codomain = finite_model_of(A), finite_model_of(target.ring)
@@ -112,7 +137,7 @@ def is_export(row: Row) -> bool:
     return row.columns.is_own_csv or bool(re.match(r"Codes (\(1\) )?over \$.* (metric|Gray map)", row.caption))
 
 
-def _own_caption(row: Row) -> str:
+def own_caption(row: Row) -> str:
     """Of a table with several settings, the part for this row, and then the sentences about all."""
     parts = re.split(r"(?:^Codes |; |\. )\((\d+)\) (?=over )", row.caption)
     number = row.text("setting").strip("()")
@@ -123,7 +148,7 @@ def _own_caption(row: Row) -> str:
 
 
 def _metric_in(text: str) -> str | None:
-    found = re.search(rf"(?i)\b({'|'.join(NAMES)})\b(?: (?:metric|distance|weight)|$)", text)
+    found = re.search(rf"(?i)\b({'|'.join([*NAMES, 'symplectic'])})\b(?: (?:metric|distance|weight)|$)", text)
     return found and found[1].lower()
 
 
@@ -170,7 +195,7 @@ def _require_stated_size(row: Row, ring: FiniteRingModel) -> None:
 
 
 def setting_of(row: Row, given: Given) -> Setting:
-    caption, reader = _own_caption(row), given.reader
+    caption, reader = own_caption(row), given.reader
     is_own = is_export(row)
     if isinstance(given.ring, SkewRing):
         R, named = given.ring, NamedRing(given.ring.base_ring())
@@ -220,8 +245,10 @@ def with_answer(given: Given, answer: object) -> Given:
     return replace(given, **found)
 
 
-def read_ring(ring: Any, argument: str) -> SkewRing | Ring | None:
-    """A polynomial ring gives the twists too. Any other must be finite."""
+def read_ring(ring: Any, argument: str) -> SkewRing | Ring | list[Any] | None:
+    """A polynomial ring gives the twists too. Any other must be finite. A list has one for each block."""
+    if isinstance(ring, list | tuple) and ring and all(isinstance(own, Parent) for own in ring):
+        return [read_ring(own, argument) for own in ring]
     if isinstance(ring, OrePolynomialRing | PolynomialRing_generic):
         finite_model_of(ring.base_ring(), "reading a code")
         return as_skew_ring(ring, argument)

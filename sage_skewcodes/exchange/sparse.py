@@ -9,10 +9,11 @@ import numpy as np
 from .._support.arguments import shown
 from ..linalg import require_room
 from .claims import claims_in
-from .matrices import Found, Options, code_of, matrix_of, unnamed_ring
+from .matrices import Found, Options, as_stabilizers, code_of, matrix_of, unnamed_ring
 from .rings_in_text import chosen_ring, field_of, named_ring
 
 _BANNER = re.compile(r"\s*%%MatrixMarket[ \t]+(.*)", re.IGNORECASE)
+_INTERLEAVED = "with X and Z interleaved"
 
 
 def is_matrix_market(text: str) -> bool:
@@ -40,9 +41,25 @@ def _placed(lines: list[list[str]], is_pattern: bool) -> tuple[tuple[int, int], 
     return (rows, columns), entries
 
 
+def _with_halves_interleaved(text: str) -> str:
+    """QDistRnd writes stabilisers as the complex matrix X + iZ too."""
+    remarks = [line for line in text.strip().split("\n")[1:] if line.lstrip().startswith("%")]
+    sizes, *lines = [
+        line.split() for line in text.split("\n") if line.strip() and not line.lstrip().startswith("%")
+    ] or [[]]
+    rows, columns, count = _sizes(sizes, 3)
+    if any(len(cells) != 4 or not re.fullmatch("[0-9]{1,12}", cells[1]) for cells in lines):
+        raise ValueError("an entry of a complex matrix must have a row, a column and two values")
+    entries = [f"{i} {2 * int(j) - 1 + half} {value}" for i, j, *values in lines for half, value in enumerate(values)]
+    banner = ["%%MatrixMarket matrix coordinate integer general", *remarks, f"% {_INTERLEAVED}"]
+    return "\n".join([*banner, f"{rows} {2 * columns} {2 * count}", *entries])
+
+
 def read_matrix_market(text: str, options: Options) -> Found:
     """Its rows span the code. As in QDistRnd, a comment names the field, and GF(2) is meant without one."""
     banner = (_BANNER.match(text) or [""] * 2)[1].lower().split()
+    if banner[1:3] == ["coordinate", "complex"]:
+        return read_matrix_market(_with_halves_interleaved(text), options)
     kinds = ["matrix"], ["coordinate", "array"], ["integer", "real", "pattern"], ["general", "symmetric"]
     if len(banner) != 4 or any(word not in known for word, known in zip(banner, kinds, strict=True)):
         raise ValueError(
@@ -67,13 +84,20 @@ def read_matrix_market(text: str, options: Options) -> Found:
         entries |= {(j, i): value for (i, j), value in entries.items()}
     texts = [re.sub(r"\.0*(e\+?0+)?$", "", value) for value in entries.values()]
     named = chosen_ring(named_ring(remarks), options.ring) or unnamed_ring(set(texts))
-    values_read = matrix_of(named.ring, [[".", *texts]], options.entries)[0]
-    if values_read.shape[1] > 1 and options.entries is None:
+    coding = options.entries or ("integers" if "Format: VectorInt" in remarks else None)
+    values_read = matrix_of(named.ring, [[".", *texts]], coding)[0]
+    if values_read.shape[1] > 1 and coding is None:
         raise ValueError(f'over {named.ring}, integers need entries="integers" or "logarithms"')
     require_room(shape[0] * shape[1] * values_read.shape[1], "this matrix")
     matrix = np.zeros((*shape, values_read.shape[1]), dtype=values_read.dtype)
     matrix[[i for i, _ in entries], [j for _, j in entries]] = values_read[1:]
-    claim = next((claim for claim in claims_in(remarks) if claim.length == shape[1]), None)
+    if _INTERLEAVED in remarks:
+        code = as_stabilizers(
+            code_of(named.ring, matrix), "interleaved", [] if "spanned additively" in remarks else options.scalars
+        )
+        return Found(0, len(text), code, named, next(claims_in(remarks), None))
+    lengths = (shape[1], shape[1] // 2) if options.stabilizers else (shape[1],)
+    claim = next((claim for claim in claims_in(remarks) if claim.length in lengths), None)
     return Found(0, len(text), code_of(named.ring, matrix, bool(options.parity_check)), named, claim)
 
 

@@ -17,7 +17,8 @@ from .._support.lazy_sequence import LazySequence, count_of, known_count
 from .._support.limits import require_within, work_limits
 from .._support.types import Code, Form, Integer, IntegerLike, Positions, Reduction, Side
 from ..codes.linear import RingLinearCode
-from ..codes.methods.gray_images import NonlinearGrayImage
+from ..codes.methods.nonlinear_images import NonlinearGrayImage
+from ..codes.word_code import WordCode
 from ..divisors.numbering.rows import integers
 from .arrays import Matrices, MemberArray, arrays_of, arrays_of_matrices
 from .conditions import Condition
@@ -31,7 +32,7 @@ def as_ours(code: object) -> object:
 
 
 def have_same_words(code: object, other: object) -> bool:
-    return isinstance(ours := as_ours(code), RingLinearCode | NonlinearGrayImage) and bool(ours == as_ours(other))
+    return isinstance(ours := as_ours(code), WordCode | NonlinearGrayImage) and bool(ours == as_ours(other))
 
 
 class CodeFamily(LazySequence[Code]):

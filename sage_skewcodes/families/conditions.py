@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from math import prod
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 from sage.rings.integer_ring import ZZ
@@ -17,6 +20,8 @@ from ..rings.model.sage_arrays import is_function, is_sequence, listed
 from ..rings.structure import structure_of
 from ..rings.twists.forms import read_form
 from ..rings.twists.maps import MatrixMap
+from ..spans.ambient import Ambient
+from ..spans.pairings import TRACE_FORMS, read_pairing, require_kept_blocks
 from ..submodules.requirements import Requirement, meet
 from .arrays import MemberArray
 
@@ -47,7 +52,11 @@ class Condition:
     def with_form(cls, name: str, form: Form, side: Side | None = None, value: int | None = None) -> Condition:
         """Checks what can be checked without the ring."""
         if isinstance(form, str):
-            form = option(form, "theta" if name == "reversible" else "form", ("euclidean", "hermitian"))
+            form = option(
+                form,
+                "theta" if name == "reversible" else "form",
+                ("euclidean", "hermitian", *TRACE_FORMS * (name != "reversible")),
+            )
         elif isinstance(form, Integral) and not isinstance(form, bool):
             form = int(form)
         elif not is_function(form) and not isinstance(form, dict | list):
@@ -68,6 +77,30 @@ class Condition:
         theta = read_form(ring, self.form)
         assert isinstance(theta, MatrixMap)
         return theta
+
+    def require_space(self, ambient: Ambient) -> None:
+        """A form must suit the blocks of a mixed space."""
+        if ambient.mixed and self.form is not None:
+            if self.name != "reversible":
+                read_pairing(ambient, self.form)
+            require_kept_blocks(ambient, self.theta(ambient.holder))
+
+    def as_size(self, ring: FiniteRingModel) -> Condition:
+        """The size that a type or a rank implies."""
+        sizes = [ideal.size for ideal in structure_of(ring).radical_powers]
+        return Condition(
+            "size", prod(size**count for size, count in zip(sizes, self.requirement(ring).value, strict=False))
+        )
+
+    def holds_for(self, code: Any) -> bool:
+        """For an additive code, by its own methods."""
+        if self.name == "dimension":
+            return bool(code.cardinality() == code._scalars.size**self.value) and _has_dimension(code)
+        if self.name == "hull_size":
+            return bool(code.hull(self.form).cardinality() == self.value)
+        if self.name == "reversible":
+            return bool(code._span.contains(self.theta(code._ring)(code._span.echelon[:, ::-1])))
+        return bool(getattr(code, f"is_{self.name}")(self.form))
 
     def over(self, ring: FiniteRingModel) -> Condition:
         """The same condition, checked against the ring, and with an automorphism as its images."""
@@ -116,8 +149,24 @@ class Condition:
         elif isinstance(self.form, list):
             text += f" ({', '.join(' |--> '.join(map(shown, pair)) for pair in self.form)})"
         elif self.form not in (None, "euclidean"):
-            text += f" ({shown(self.form)})"
+            text += f" ({self.form if isinstance(self.form, str) else shown(self.form)})"
         return text if self.side is None else f"{text} on the {self.side}"
+
+
+def _has_dimension(code: Any) -> bool:
+    with suppress(ValueError):
+        return bool(code.dimension() >= 0)
+    return False
+
+
+def _passing_alone(members: MemberArray, conditions: Sequence[Condition]) -> Array:
+    """For additive codes, whose forms are no ``Requirement``."""
+    for condition in conditions:
+        if condition.name == "type" or members.kind.quantum:
+            raise TypeError(f"the condition {condition} does not apply to {members.kind.name} codes: use a filter")
+    return np.array(
+        [all(condition.holds_for(code) for condition in conditions) for code in members.codes()], dtype=bool
+    )
 
 
 def passing(members: MemberArray, conditions: Sequence[Condition]) -> Array:
@@ -125,9 +174,14 @@ def passing(members: MemberArray, conditions: Sequence[Condition]) -> Array:
     kind = members.kind
     if kind.image_weight is not None and any(condition.name != "size" for condition in conditions):
         raise TypeError("a nonlinear Gray image has no dual, rank or type: narrow the codes that it comes from")
-    known = {"size": kind.size, "dimension": kind.dimension}
-    requirements = [c.requirement(kind.acting_ring) for c in conditions if c.name not in known]
+    known = {"size": kind.size} | ({} if kind.own_space else {"dimension": kind.dimension})
+    rest = [condition for condition in conditions if condition.name not in known]
     passes = np.full(len(members), all(known[c.name] == c.value for c in conditions if c.name in known))
+    if kind.own_space and not kind.ambient.mixed:
+        return passes & _passing_alone(members, rest) if rest and passes.any() else passes
+    for condition in rest:
+        condition.require_space(kind.ambient)
+    requirements = [condition.requirement(kind.acting_ring) for condition in rest]
     if requirements and passes.any():
         space = kind.space
         for batch in space.batches(len(members)):

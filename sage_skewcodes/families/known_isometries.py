@@ -9,7 +9,7 @@ import numpy as np
 from .._support.types import Positions
 from ..codes.kinds import PrincipalKind, SkewKind
 from ..codes.kinds.base import listed_indices
-from ..equivalence import SymbolMaps
+from ..equivalence import BlockMaps, SymbolMaps
 from ..skew.element import SkewPolynomial
 from .arrays import MemberArray
 from .constants import Isomorphism
@@ -31,7 +31,7 @@ def _images(isomorphism: Isomorphism, members: MemberArray) -> Iterator[tuple[in
         )
 
 
-def first_equivalents(arrays: list[tuple[MemberArray, SymbolMaps]], count: int) -> Positions:
+def first_equivalents(arrays: list[tuple[MemberArray, SymbolMaps | BlockMaps]], count: int) -> Positions:
     """
     For each of ``count`` offsets, that of a code which is known to be equivalent under the maps: an earlier one that
     is its own, or else its own.
@@ -39,7 +39,7 @@ def first_equivalents(arrays: list[tuple[MemberArray, SymbolMaps]], count: int) 
     leaders, firsts, moduli = np.arange(count), dict[Hashable, int](), dict[Hashable, SkewPolynomial]()
     usable = []
     for members, maps in arrays:
-        if isinstance(members.kind, SkewKind) and maps.equivalence != "permutational":
+        if isinstance(members.kind, SkewKind) and isinstance(maps, SymbolMaps) and maps.equivalence != "permutational":
             (f,), ring = members.kind.moduli, members.kind.ring
             if substitutions := substitutions_for(f, maps.weight, [maps.form]):
                 usable.append((members, maps, substitutions.images(f)))

@@ -19,6 +19,7 @@ from ..divisors.numbering.indexed_sets import Fibred, IndexedSet
 from ..divisors.numbering.rows import index_range, integers
 from ..rings.model.finite import FiniteRingModel
 from ..rings.pickling import portable
+from ..spans.ambient import Ambient
 from .arrays import MemberArray, arrays_of
 from .base import CodeFamily
 from .conditions import Condition, passing
@@ -149,6 +150,8 @@ class NarrowedFamily(CodeFamily):
     def __init__(self, root: CodeFamily, conditions: Sequence[Condition]) -> None:
         ring = getattr(root, "_ring", None)
         self._root, self._ring = root, ring if isinstance(ring, FiniteRingModel) else None
+        for condition in conditions if isinstance(ambient := getattr(root, "_ambient", None), Ambient) else ():
+            condition.require_space(ambient)  # type: ignore[arg-type]
         checked = (condition if self._ring is None else condition.over(self._ring) for condition in conditions)
         by_key = {condition.key: condition for condition in checked}
         self._conditions = tuple(by_key[key] for key in sorted(by_key))

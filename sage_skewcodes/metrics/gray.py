@@ -53,7 +53,7 @@ from ..rings.twists.forms import read_form
 from . import gray_formulas
 from .gray_duality import duality_objection, keeps_linearity
 from .gray_notation import is_formula, read_notation
-from .weights import NAMES, Weight, named_weight
+from .weights import NAMES, Weight, WordWeight, named_weight
 
 MAX_TABULATED = 2**16
 _MAX_CHECKED_NONADDITIVE = 4096  # no work limit, since it decides how a map is saved
@@ -571,8 +571,10 @@ def read_gray_map(ring: RingModel, given: GrayMapLike | None, argument: str = "g
     return found
 
 
-def metric_of(weight: Weight) -> str | GrayMap:
-    """The inverse of ``read_metric``."""
+def metric_of(weight: Weight) -> Any:
+    """The inverse of ``read_metric``: a name, a Gray map, or for a mixed space a tuple of those."""
+    if isinstance(weight, WordWeight):
+        return weight.metric
     return weight.gray_map if isinstance(weight, GrayWeight) else weight.name
 
 

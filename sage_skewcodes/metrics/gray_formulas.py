@@ -232,7 +232,7 @@ def _is_field(ring: FiniteRingModel) -> bool:
     return ring.chart.is_field or structure_of(ring).is_field
 
 
-def _embedded_basis(ring: FiniteRingModel, small: FiniteRingModel) -> WordArray:
+def embedded_basis(ring: FiniteRingModel, small: FiniteRingModel) -> WordArray:
     """The additive basis of a subfield in the field: by Sage's coercion, or else by the least root of its modulus."""
     onto = as_sage_field(ring)
     if ring.parent.has_coerce_map_from(small.parent):
@@ -253,7 +253,7 @@ def subfield(ring: FiniteRingModel, small: FiniteField | int | None, basis: Word
     if not _is_field(ring):
         raise ValueError(f"A must be a finite field, not {ring.parent}")
     onto, target = as_sage_field(ring), _subfield(ring, small)
-    scalars, degree = _embedded_basis(ring, target), ring.rank // target.rank
+    scalars, degree = embedded_basis(ring, target), ring.rank // target.rank
     if basis is None:
         # The last generator of a tower may lie in a smaller field.
         generators = [*list(ring.names().values())[-1:], ring.decode(onto.lift(onto.target.basis[:2][-1]))]

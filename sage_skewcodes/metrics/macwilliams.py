@@ -23,9 +23,12 @@ from .._support.keeping import kept_on_owner
 from .._support.types import Array, FlatRows
 from ..rings.model.finite import FiniteRingModel
 from ..rings.structure import structure_of
+from ..spans.ambient import Ambient
+from ..spans.pairings import Pairing
 from .weights import Weight
+from .words import SymplecticWeight, parts_of_weight
 
-_LARGEST_CHECKED_RING = 2**16
+_LARGEST_CHECKED_RING, _LARGEST_PAIRED_RING = 2**16, 2**9
 _PROBES = 64  # Speed only: so many elements rule out most units before the full comparison
 
 
@@ -42,6 +45,12 @@ def fourier_coefficients(weights: Array, moduli: tuple[int, ...], values: Iterab
 def hamming_polynomials(q: int) -> list[list[int]]:
     """The coefficients of F_χ for the Hamming weight on q symbols: for the trivial character, and for any other."""
     return [[1, q - 1], [1, -1]]
+
+
+def _krawtchouk(q: int, top: int) -> Array:
+    """Row w has the coefficients of F_χ for a character of Hamming weight w on ``top`` of those symbols."""
+    trivial, other = map(ZZ["z"], hamming_polynomials(q))
+    return np.array([(trivial ** (top - w) * other**w).list() for w in range(top + 1)], dtype=float)
 
 
 def macwilliams_sum(counts: Sequence[int], polynomials: Sequence[Sequence[int]], length: int) -> list[int]:
@@ -91,8 +100,7 @@ def macwilliams_alphabet(weight: Weight) -> int | None:
     q, exact = ZZ(ring.size).nth_root(top, truncate_mode=True) if top < ring.size else (0, False)
     if not exact or not ring.is_commutative or ring.size > _LARGEST_CHECKED_RING:
         return None
-    trivial, other = map(ZZ["z"], hamming_polynomials(q))
-    expected = np.array([(trivial ** (top - w) * other**w).list() for w in range(top + 1)], dtype=float)
+    expected = _krawtchouk(q, top)
     sums = fourier_coefficients(weight.table, ring.moduli, range(top + 1))[ring.indices(_character_indices(ring))]
     apparent = np.full(ring.size, -1)  # for each y, the weight w whose polynomial the character of y has
     for w, row in enumerate(expected):
@@ -103,6 +111,40 @@ def macwilliams_alphabet(weight: Weight) -> int | None:
         units = units[apparent[ring.indices(ring.mul(units, y))] == w]
     fits = (np.array_equal(apparent[ring.indices(ring.mul(u, ring.elements))], weight.table) for u in units)
     return int(q) if (apparent >= 0).all() and any(fits) else None
+
+
+def _fits_character(q: int, weight: Weight, phases: Array) -> bool:
+    """Whether the pairs of symbols, with these phases, have the transform of ``weight.maximum`` symbols of GF(q)."""
+    sums = np.exp(2j * np.pi * phases).T @ (weight.table[:, None] == np.arange(weight.maximum + 1))
+    return bool(np.abs(sums - _krawtchouk(q, weight.maximum)[weight.table]).max() < 1e-7)
+
+
+def pairing_alphabet(ambient: Ambient, weight: Weight, pairing: Pairing) -> int | None:
+    """
+    The same for the duals under a pairing that have the size of the group of characters.
+
+    Such a dual is that of χ(⟨x, y⟩) for any character χ of A which makes that nondegenerate. One that fits is enough.
+    """
+    ring = ambient.holder
+    if isinstance(weight, SymplecticWeight) or pairing.is_symplectic:
+        is_hamming = weight.maximum == 1 and structure_of(ring).is_frobenius
+        return (ring.size ** (1 + isinstance(weight, SymplecticWeight))) if is_hamming else None
+    if not ambient.mixed and weight.maximum == 1:
+        return ring.size if structure_of(ring).is_frobenius else None
+    blocks = [
+        (block.alphabet, part)
+        for block, part in zip(ambient.blocks, parts_of_weight(weight), strict=True)
+        if block.length
+    ]
+    roots = {ZZ(alphabet.ring.size).nth_root(part.maximum, truncate_mode=True) for alphabet, part in blocks}
+    if len(roots) > 1 or not min(roots)[1] or ring.size > _LARGEST_PAIRED_RING:
+        return None
+    q, moduli = int(min(roots)[0]), np.array(ring.moduli)
+    values = [
+        (part, pairing.of_symbols(own, own.ring.elements[:, None], own.ring.elements[None])) for own, part in blocks
+    ]
+    fits = (all(_fits_character(q, part, own @ (chi / moduli)) for part, own in values) for chi in ring.elements)
+    return q if any(fits) else None
 
 
 def macwilliams_transform(distribution: Sequence[int], q: int) -> list[int]:

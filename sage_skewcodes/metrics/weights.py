@@ -11,7 +11,7 @@ of [GS1999]_ is an isometry. On other rings it is the least that makes all weigh
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
@@ -44,6 +44,25 @@ class Weight:
     def table(self) -> Array:
         """The weight of each element, by its index."""
         return self.of(self.ring.elements)
+
+    def heaviest(self, length: int) -> int:
+        """No word of this length weighs more."""
+        return length * self.maximum
+
+
+@dataclass(frozen=True, eq=False)
+class WordWeight(Weight):
+    """One that depends on the position, so ``of`` takes only whole words. ``metric`` is how a user gives it."""
+
+    metric: Hashable
+    greatest: int
+
+    @property
+    def table(self) -> Array:
+        raise TypeError(f"the {self.name} weight of a symbol depends on its position")
+
+    def heaviest(self, length: int) -> int:
+        return self.greatest
 
 
 def _hamming(ring: FiniteRingModel) -> Weight:

@@ -21,6 +21,7 @@ from ..families.base import CodeFamily
 from ..metrics.gray import GrayMap
 from ..metrics.gray_notation import is_formula
 from ..metrics.weights import NAMES
+from ..metrics.words import WORD_METRICS
 from ..rings.model.json_data import MALFORMED
 from .comparison import AtLeast, KnownCodes, Threshold, read_known
 from .filters import Filter
@@ -49,8 +50,11 @@ def optional_integer(value: object, argument: str, least: int) -> int | None:
 
 
 def metric_name(metric: Metric) -> str:
-    if isinstance(metric, str) and metric.lower() in NAMES:
+    if isinstance(metric, str) and metric.lower() in (*NAMES, *WORD_METRICS):
         return metric.lower()
+    if isinstance(metric, list | tuple) and all(isinstance(own, str | GrayMap) for own in metric) and metric:
+        names = {*map(metric_name, metric)}  # those of the blocks
+        return names.pop() if len(names) == 1 else "mixed"
     if isinstance(metric, GrayMap | dict | list) or callable(metric) or is_formula(metric):
         return "gray"
     error = ValueError if isinstance(metric, str) else TypeError
@@ -205,14 +209,16 @@ def search_codes(
 
     - ``family`` -- a :class:`CodeFamily`, a list of them, or any iterable of codes over finite rings. A sum or a list
       of families is a *survey*.
-    - ``metric`` -- ``"hamming"``, ``"lee"``, ``"euclidean"``, ``"homogeneous"`` or a :class:`GrayMap`
+    - ``metric`` -- ``"hamming"``, ``"lee"``, ``"euclidean"``, ``"homogeneous"`` or a :class:`GrayMap`; or a further
+      one that :class:`AdditiveCode` or :class:`MixedCode` takes
     - ``at_least`` -- drop a code at its first nonzero word that is lighter than this. It may be a function of a
       code's length and cardinality, or ``"match"`` or ``"beat"`` for the distance in ``best_known``.
     - ``best_only`` -- drop a code as soon as it is beaten by another of the same length and size
     - ``ties`` -- with ``False``, keep one best code for each length and size, and for each type over a chain ring,
       and look only for better ones. That implies ``best_only``.
     - ``quantum`` -- ``"css"`` or ``"hermitian"``: rank each code by the distance of the quantum code that it gives,
-      or that its image under the Gray map ``metric`` gives. It must contain its dual or lie in it.
+      or that its image under the Gray map ``metric`` gives. It must contain its dual or lie in it. Additive
+      codes over `GF(q^2)` take ``"stabilizer"``, and a :class:`StabilizerCode` is always ranked so.
     - ``best_known`` -- a :class:`BestKnownTable` to set the rows beside
     - ``filter`` -- a function of a code. Only codes for which it is true are measured.
     - ``sample`` -- search only so many distinct members, drawn at random

@@ -13,6 +13,8 @@ from sage.structure.sage_object import SageObject
 from .._support.arguments import integer_argument, option, shown
 from .._support.types import Integer, IntegerLike
 from ..metrics.gray import GrayWeight
+from ..metrics.weights import Weight
+from ..metrics.words import SymplecticWeight, parts_of_weight
 from ..rings.model.json_data import natural
 from ..rings.structure import structure_of
 from .store.templates import CodeTemplate
@@ -67,7 +69,23 @@ class HammingSpace(NamedTuple):
 
 
 def hamming_space(template: CodeTemplate) -> HammingSpace:
-    weight, length, is_linear = template.weight, template.length, True
+    weight, length = template.weight, template.length
+    if isinstance(weight, SymplecticWeight):
+        return HammingSpace(length // 2, weight.ring.size**2, 1, True, False)
+    if template.space is None:
+        return _hamming_space(weight, length)
+    blocks = zip(parts_of_weight(weight), template.space.ambient.blocks, strict=True)
+    parts = [_hamming_space(part, block.length) for part, block in blocks if block.length]
+    alphabet = max(part.alphabet for part in parts)
+    is_isometric = all(part.is_isometric and part.alphabet == alphabet for part in parts)
+    is_linear = is_isometric and all(part.is_linear for part in parts) and ZZ(alphabet).is_prime()
+    return HammingSpace(
+        sum(part.length for part in parts), alphabet, max(p.scale for p in parts), is_isometric, is_linear
+    )
+
+
+def _hamming_space(weight: Weight, length: int) -> HammingSpace:
+    is_linear = True
     while isinstance(weight, GrayWeight):
         is_linear &= weight.is_additive and weight.target_weight.ring.rank == 1
         length *= weight.width
@@ -92,7 +110,7 @@ def linear_question(template: CodeTemplate) -> Question | None:
 @lru_cache(maxsize=256)
 def is_lee_over_z4(template: CodeTemplate) -> bool:
     ring = template.ring.model
-    if (ring.size, ring.characteristic) != (4, 4):
+    if (ring.size, ring.characteristic) != (4, 4) or template.space:
         return False
     return list(template.weight.of(ring.reduce(np.arange(4)[:, None] * ring.one))) == [0, 1, 2, 1]
 
@@ -101,7 +119,8 @@ def is_lee_over_z4(template: CodeTemplate) -> bool:
 def questions(template: CodeTemplate, code_type: tuple[int, ...] | None) -> tuple[Question, ...]:
     """The first that a table answers counts. A code over Z4 needs its type."""
     if (construction := template.construction) is not None:
-        return (("quantum", construction.q, *construction.length_and_dimension(template.kind)),)
+        n, k = construction.length_and_dimension(template.kind)
+        return (("quantum", construction.q, n, int(k)),) if k == int(k) else ()
     by_type: list[Question] = []
     if code_type is not None and is_lee_over_z4(template):
         by_type.append(("Z4", template.length, code_type[0], code_type[1]))

@@ -1,1 +1,1 @@
-"""Submodules of Aⁿ: their echelon forms, duals and canonical generators."""
+"""The spaces of words, and their submodules: echelon forms, duals and canonical generators."""

@@ -1,5 +1,5 @@
 """
-Left submodules of Aⁿ. A right submodule is a span over the opposite ring.
+Left submodules of an ``Ambient`` space, by default of Aⁿ. A right submodule is a span over the opposite ring.
 
 A *word* has the shape (n, rank). A *flat row* is a word as one row of n·rank integers, for ``linalg``. **Flat rows run
 backwards**: the last symbol comes first and the first symbol last, while the coordinates within a symbol keep their
@@ -23,6 +23,7 @@ from ..linalg import AdditiveMap, Array, Subgroup, mixed_radix, require_room
 from ..rings.model.base import RingModel
 from ..rings.model.finite import FiniteRingModel
 from ..rings.model.registry import require_finite
+from .ambient import Ambient
 from .elimination import Systematic, eliminate, eliminate_sparsest_first
 from .long_rows import LongRows, block_ranges, is_long
 
@@ -61,8 +62,12 @@ class Span:
         generators: MatrixArray | LongRows,
         systematic: Callable[[], Systematic] | None = None,
         additive: bool = False,
+        ambient: Ambient | None = None,
     ) -> None:
-        """``additive`` promises that the sums of the generators already make the whole module."""
+        """``additive`` promises that the sums of the generators make the whole module, as they must outside Aⁿ."""
+        self.is_linear = ambient is None or ambient.is_linear
+        if ambient is not None:
+            self.ambient = ambient
         self._long_rows: LongRows | None = None
         if isinstance(generators, LongRows):
             self._long_rows, (self.height, self.length) = generators, generators[:2]
@@ -76,6 +81,54 @@ class Span:
     def from_systematic(cls, ring: RingModel, form: Systematic) -> Span:
         return cls(ring, form.rows, lambda: form)
 
+    @classmethod
+    def within(cls, ambient: Ambient, rows: MatrixArray) -> Span:
+        """The least code of this space that has these words."""
+        if ambient.is_linear:
+            return cls(ambient.ring, rows)
+        return cls(ambient.ring, ambient.multiples(rows), additive=True, ambient=ambient)
+
+    @classmethod
+    def of_sums(cls, ring: FiniteRingModel, rows: MatrixArray) -> Span:
+        """The sums of these words, with all the scalars that keep them."""
+        span = cls(ring, rows, additive=True, ambient=Ambient(ring, rows.shape[1]).over(ring.subgroup(ring.one)))
+        return span.over(span.all_scalars)
+
+    @cached_property
+    def ambient(self) -> Ambient:
+        return Ambient(self.ring, self.length)
+
+    def over(self, scalars: Subgroup | None) -> Span:
+        """The same words, which these scalars must keep."""
+        if (ambient := self.ambient.over(scalars)) == self.ambient:
+            return self
+        return Span(self.ring, self.additive_generators, additive=True, ambient=ambient)
+
+    @cached_property
+    def all_scalars(self) -> Subgroup:
+        """The subring of the a with a·C ⊆ C, where the space is not mixed."""
+        ring = self.finite_ring
+        if self.is_linear:
+            return ring.subgroup(ring.basis)
+        found = ring.subgroup(ring.basis)
+        for word in self.echelon:
+            if found == self.ambient.scalars:
+                break
+            if not self.contains(products := ring.mul(found.rows[:, None], word[None])):
+                sources = np.concatenate([found.rows, ring.zeros(len(self.group.rows))])
+                images = np.concatenate([flatten(products), self.group.rows])
+                found = AdditiveMap(ring.moduli, sources, self.group.moduli, images).kernel
+        return found
+
+    def like(self, sums: MatrixArray) -> Span:
+        """The code of this space that is the sums of these words."""
+        return Span(self.ring, sums, additive=True, ambient=self.ambient)
+
+    def shared_with(self, other: Span) -> Ambient:
+        """The space in which both are codes. They have the same blocks."""
+        ours, theirs = self.ambient.scalars, other.ambient.scalars
+        return self.ambient.over(ours.intersection(theirs) if ours and theirs else ours or theirs)
+
     @cached_property
     def generators(self) -> MatrixArray:
         assert self._long_rows is not None
@@ -84,7 +137,7 @@ class Span:
     @cached_property
     def is_long(self) -> bool:
         """Whether work that needs only ``blocks`` should do without ``generators`` and the forms."""
-        return is_long(self.ring, self.height, self.length)
+        return self.is_linear and is_long(self.ring, self.height, self.length)
 
     def blocks(self) -> Iterator[MatrixArray]:
         """The generators, some at a time."""
@@ -106,7 +159,7 @@ class Span:
         """A systematic basis, where one is known without the canonical form."""
         if self._find_systematic:
             return self._find_systematic()
-        if isinstance(self.ring, FiniteRingModel) and self.ring.rank < _ELIMINATION_RANK:
+        if isinstance(self.ring, FiniteRingModel) and (self.ring.rank < _ELIMINATION_RANK or not self.is_linear):
             return None
         form, rest = eliminate(self.ring, self.generators)
         if len(rest) and not isinstance(self.ring, FiniteRingModel):
@@ -161,9 +214,14 @@ class Span:
         return bool(self.members(words).all())
 
     def is_inside(self, other: Span) -> bool:
+        if not (self.is_linear and other.is_linear):
+            ours, theirs = self.ambient, other.ambient
+            return ours.layout == theirs.layout and other.contains(theirs.adopted(ours, self.additive_generators))
         return other.contains(self.generators if self.ring is other.ring else self.additive_generators)
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, Span) and not (self.is_linear and other.is_linear):
+            return self.ambient.layout == other.ambient.layout and self.size == other.size and self.is_inside(other)
         if not isinstance(other, Span) or (self.ring.parent, self.length) != (other.ring.parent, other.length):
             return False
         if self.ring is not other.ring and self.ring is not other.ring.opposite:
@@ -175,6 +233,12 @@ class Span:
     def __hash__(self) -> int:
         if not isinstance(self.ring, FiniteRingModel):
             return hash(self.length)
+        if not self.is_linear and self.ambient.mixed:  # how its words are held depends on the maps of the blocks
+            moduli = [m for alphabet in self.ambient.alphabets() for m in alphabet.ring.moduli]
+            parts = (
+                part.reshape(len(part), part.shape[1] * part.shape[2]) for part in self.ambient.parts(self.echelon)
+            )
+            return hash(Subgroup(moduli, np.concatenate([*parts], axis=1)))
         return hash(self.group if self.length * self.ring.rank <= _HASHED_COLUMNS else (self.length, self.size))
 
     def words_at(self, indices: Positions) -> MatrixArray:
@@ -195,6 +259,9 @@ class Span:
         return self.words_at(np.array([randrange(self.size)], dtype=object))[0]
 
     def sum(self, other: Span) -> Span:
+        if not (self.is_linear and other.is_linear):
+            rows = np.concatenate([self.additive_generators, other.additive_generators])
+            return Span(self.ring, rows, additive=True, ambient=self.shared_with(other))
         return Span(self.ring, np.concatenate([self.generators, other.generators]))
 
     def common_words(self, other: Span) -> MatrixArray:
@@ -206,7 +273,7 @@ class Span:
             # The messages of the common words are the left kernel of the residues of this basis.
             messages = Span(self.ring.opposite, other.residues(self.systematic.rows).swapaxes(0, 1)).dual
             return Span(self.ring, self.ring.matmul(messages.generators, self.systematic.rows))
-        return Span(self.ring, self.common_words(other), additive=True)
+        return Span(self.ring, self.common_words(other), additive=True, ambient=self.shared_with(other))
 
     @cached_property
     def dual(self) -> Span:
@@ -216,6 +283,7 @@ class Span:
         The dual of (I | P) is (−Pᵀ | I), which is free of rank n − k as in Lemma 4.4 of [BD2021]_. Any other is a
         kernel.
         """
+        assert self.is_linear  # any other code has its dual by a ``Pairing``
         require_room((self.length - len(self.generators)) * self.length * self.ring.rank, "the dual")
         if form := self.systematic:
             others = form.others
@@ -243,10 +311,15 @@ class Span:
 
     def on_columns(self, columns: Sequence[int]) -> Span:
         """The words cut down to ``columns``, in that order."""
-        return Span(self.ring, self.generators[:, list(columns)], additive=self._is_additive)
+        ambient = None if self.is_linear else self.ambient.on_columns(columns)
+        return Span(self.ring, self.generators[:, list(columns)], additive=self._is_additive, ambient=ambient)
 
     def vanishing_on(self, columns: Sequence[int]) -> Span:
         """The words that are zero on ``columns``."""
+        if not self.is_linear:
+            ring, cut = self.finite_ring, flatten(self.generators[:, list(columns)])
+            onto = AdditiveMap(self.group.moduli, flatten(self.generators), ring.moduli * len(columns), cut)
+            return self.like(unflatten(ring, onto.kernel.rows))
         messages = Span(self.ring.opposite, self.generators[:, list(columns)].swapaxes(0, 1)).dual
         return Span(self.ring, self.ring.matmul(messages.generators, self.generators))
 

@@ -11,7 +11,7 @@ REFERENCES:
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import accumulate, pairwise
 
@@ -34,7 +34,7 @@ from .lattices import Lattice
 from .meataxe import evaluated, primary_parts
 from .morita import Action
 from .sections import Section
-from .space import skew_space
+from .space import WordSpace, skew_space
 
 _COST_OF_SPLITTING = 8  # times the cube of the number of coordinates
 # The order of a family rests on these.
@@ -113,6 +113,9 @@ class Factor:
         parts = primary_parts(generator, matrix, self.space.modulus, self.prime)
         return [(part, partial(evaluated, prime, matrix, self.space.modulus)) for prime, _, part in parts]
 
+    def _generator(self) -> Array:
+        return self.vectors(self.twisted.ring.one[None, None])[0]
+
     def _general_blocks(self) -> Iterator[Block]:
         space, ring, arithmetic = self.space, self.twisted.ring, self.twisted.arithmetic
         what = f"splitting the words of length {space.length:,} into blocks takes about"
@@ -121,7 +124,7 @@ class Factor:
         nilpotent = constants.intersection(self.twisted.structure.radical)
         matrices = space.ring.left_matrix(self.lift(nilpotent.rows))
         actions: list[Action] = [partial(space.mapped, matrix=matrix) for matrix in matrices]
-        generator, variable = self.vectors(ring.one[None, None])[0], self._central_variable()
+        generator, variable = self._generator(), self._central_variable()
         if variable is None:
             yield Block(self, generator, actions)
             return
@@ -164,9 +167,47 @@ class Factor:
         return list(self._general_blocks() if inner is None else self._field_blocks(*inner))
 
 
+class MixedFactor(Factor):
+    """The same for a mixed ``space``, whose generators are one vector for each of the lifted ``moduli``."""
+
+    def __init__(
+        self, arithmetic: SkewArithmetic, moduli: Sequence[PolynomialArray], quotient: TwistedQuotient, space: WordSpace
+    ) -> None:
+        super().__init__(arithmetic, moduli[0], quotient)
+        self.space, self._moduli = space, moduli
+
+    def _generator(self) -> Array:
+        words = self.space.ring.zeros(len(self._moduli), self.space.length)
+        words[np.arange(len(words)), [columns.start for _, columns in self.space.ambient.placed]] = self.idempotent
+        return self.space.vectors(words)
+
+    def _matrix(self, central: PolynomialArray) -> RightFactor:
+        space, lifted = self.space, self._arithmetic.trim(self.lift(central))
+        rows = space.ring.zeros(space.length, space.length)
+        for f, (_, columns) in zip(self._moduli, space.ambient.placed, strict=True):
+            rows[columns, columns] = self._arithmetic.orbit(f, lifted, len(f) - 1)
+        return RightFactor(space.operator(space.ring.expand(rows)), space.modulus)
+
+    def _parts(self, generator: Array, matrix: RightFactor) -> list[tuple[Array, Action]]:
+        """The parts of the generators that belong to one prime stay together."""
+        modulus, found = self.space.modulus, dict[tuple[int, ...], list[Array]]()
+        for vector in generator:
+            for prime, _, part in primary_parts(vector, matrix, modulus, self.prime):
+                found.setdefault(tuple(prime.tolist()), []).append(part)
+        primes = sorted(found, key=lambda prime: (len(prime), prime))
+        return [
+            (np.array(found[p]), partial(evaluated, np.array(p, dtype=generator.dtype), matrix, modulus))
+            for p in primes
+        ]
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        return [block for block in self._general_blocks() if block.section.length]
+
+
 class Block:
     """
-    The submodule that ``generator`` generates. The ``actions`` are nilpotent on it.
+    The submodule that ``generator``, or its rows, generate. The ``actions`` are nilpotent on it.
 
     Its *layers* are the sections between its multiples by the powers of the stable radical, the top one first.
     """
@@ -177,8 +218,8 @@ class Block:
 
     @cached_property
     def section(self) -> Section:
-        form = self.space.form(self._generator[None])
-        return Section(self.space, np.zeros_like(form), form, self.factor.prime)
+        form, floor = self.space.form(self._generator.reshape(-1, self.space.width)), self.space.floor
+        return Section(self.space, np.zeros_like(form) if floor is None else floor, form, self.factor.prime)
 
     @cached_property
     def _cuts(self) -> list[Forms]:

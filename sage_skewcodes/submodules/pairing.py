@@ -40,9 +40,10 @@ def _links(space: WordSpace, rows: FlatRows, owners: Array, requirement: Require
     assert requirement.theta is not None
     if requirement.name != "reversible":
         return np.asarray((products(space, rows[None], rows[None], requirement.theta)[0] != 0).any(axis=2))
-    moduli = [space.modulus] * len(rows), [space.modulus] * space.width
+    spanning = rows if space.floor is None else np.concatenate([rows, space.floor])
+    moduli = [space.modulus] * len(spanning), [space.modulus] * space.width
     images = reversed_vectors(space, rows, requirement.theta)
-    coefficients = AdditiveMap.from_matrix(*moduli, rows).preimages(images)[0]
+    coefficients = AdditiveMap.from_matrix(*moduli, spanning).preimages(images)[0][:, : len(rows)]
     links = np.zeros((len(rows), len(rows)), dtype=bool)
     for block in range(owners.max() + 1):
         own = owners == block
@@ -67,7 +68,7 @@ def linked_groups(blocks: Sequence[Block], requirements: Sequence[Requirement]) 
 
 def _with_form(factor: Factor, theta: MatrixMap) -> TwistedRing | None:
     """The factor with θ, if θ keeps it and duality is an involution on its constacyclic codes."""
-    if not factor.space.ring.equal(theta(factor.idempotent), factor.idempotent):
+    if factor.space.ambient.mixed or not factor.space.ring.equal(theta(factor.idempotent), factor.idempotent):
         return None
     induced = MatrixMap(factor.twisted.ring, factor.quotient.project(theta(factor.quotient.section)))
     twisted = twisted_ring_of(factor.twisted.arithmetic, induced)

@@ -13,6 +13,7 @@ from ..linalg.closures import Forms, closures
 from ..rings.model.finite import FiniteRingModel
 from ..rings.structure import structure_of
 from ..rings.twists.maps import MatrixMap
+from ..spans.pairings import multipliers_of
 from .space import WordSpace
 
 DUALITIES = ("self_dual", "self_orthogonal", "dual_containing", "lcd")
@@ -47,7 +48,9 @@ def _has_size(space: WordSpace, exponents: Array, size: int) -> Array:
 def products(space: WordSpace, left: Array, right: Array, theta: MatrixMap) -> Array:
     """Entry [i, a, b] is ⟨``left[i, a]``, ``right[i, b]``⟩. Either list of lists of vectors may have length 1."""
     ring, (count, columns) = space.ring.upright, right.shape[:2]
-    matrices = ring.right_matrix(theta(space.words(right))).transpose(0, 2, 3, 1, 4).reshape(count, space.width, -1)
+    values = theta(space.words(right))
+    values = ring.mul(multipliers_of(space.ambient)[None, None], values) if space.ambient.mixed else values
+    matrices = ring.right_matrix(values).transpose(0, 2, 3, 1, 4).reshape(count, space.width, -1)
     found = matmul_mod(space.words(left).reshape(*left.shape), matrices, space.modulus)
     return ring.reduce(found.reshape(*found.shape[:2], columns, ring.rank))
 
@@ -94,13 +97,15 @@ def _contain_duals(space: WordSpace, forms: Forms, requirement: Requirement, wit
 
 
 def reversed_vectors(space: WordSpace, vectors: Array, theta: MatrixMap) -> Array:
-    return space.vectors(theta(space.words(vectors)[..., ::-1, :]))
+    """Each block is reversed by itself."""
+    order = np.concatenate([np.arange(space.length)[columns][::-1] for _, columns in space.ambient.placed])
+    return space.vectors(theta(space.words(vectors)[..., order, :]))
 
 
 def _multiples_exponents(space: WordSpace, rows: Array, scalars: FlatRows) -> Array:
     """Of the size of the additive span of all scalar·row."""
     matrices: IntegerMatrix = space.ring.left_matrix(scalars)
-    return _span_exponents(space, np.concatenate([rows[:, :0], *(space.mapped(rows, m) for m in matrices)], axis=1))
+    return space.span_exponents(np.concatenate([rows[:, :0], *(space.mapped(rows, m) for m in matrices)], axis=1))
 
 
 def are_free(space: WordSpace, forms: Forms, rank: int) -> Array:

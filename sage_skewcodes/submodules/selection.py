@@ -23,11 +23,11 @@ from ..linalg.closures import Forms
 from ..rings.structure import structure_of
 from ..skew.arithmetic import SkewArithmetic
 from ..skew.centre import finite_parts
-from .blocks import Block, Factor
+from .blocks import Block, Factor, MixedFactor
 from .grading import Grading
 from .pairing import linked_groups, over_field, self_dual_pair
 from .requirements import DUALITIES, Requirement, cost_of_test, hull_exponents, meet
-from .space import skew_space
+from .space import WordSpace
 
 # In nanoseconds, roughly: the longest test of all the submodules of one group. The order of a family rests on it.
 _LONGEST_TABULATION = 4 * 10**9
@@ -71,11 +71,10 @@ def _summands_of(blocks: Sequence[Block], grading: Grading) -> dict[Block, Summa
 
 
 class Submodules:
-    """The left submodules of R/Rf, for a monic f of positive degree."""
+    """The left submodules of the space of some factors: R/Rf for a monic f of positive degree, or a mixed space."""
 
-    def __init__(self, arithmetic: SkewArithmetic, f: PolynomialArray) -> None:
-        self.space = skew_space(arithmetic, [f])
-        self._factors = [Factor(arithmetic, f, part) for part in twisted_ring_of(arithmetic).parts]
+    def __init__(self, factors: list[Factor]) -> None:
+        self.space, self._factors = factors[0].space, factors
         self.selection = lru_cache(maxsize=32)(self._selection)
 
     def _add(self, a: FlatRows, b: FlatRows) -> FlatRows:
@@ -187,9 +186,15 @@ class Submodules:
 @lru_cache(maxsize=32)
 def _shared_submodules(arithmetic: SkewArithmetic, key: tuple[int, ...]) -> Submodules:
     ring = finite_parts(arithmetic)[0]
-    return Submodules(arithmetic, np.array(key, dtype=ring.dtype).reshape(-1, ring.rank))
+    f = np.array(key, dtype=ring.dtype).reshape(-1, ring.rank)
+    return Submodules([Factor(arithmetic, f, part) for part in twisted_ring_of(arithmetic).parts])
 
 
 def submodules_of(arithmetic: SkewArithmetic, f: PolynomialArray) -> Submodules:
     """Recent ones are kept, so that a family that is built or unpickled again finds its work done."""
     return _shared_submodules(arithmetic, arithmetic.ring.key(f))
+
+
+def mixed_submodules(arithmetic: SkewArithmetic, moduli: Sequence[PolynomialArray], space: WordSpace) -> Submodules:
+    """Its selections take no requirement on a type or a rank, since the space is not free."""
+    return Submodules([MixedFactor(arithmetic, moduli, part, space) for part in twisted_ring_of(arithmetic).parts])

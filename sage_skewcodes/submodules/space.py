@@ -3,6 +3,9 @@ Aⁿ as a module over A, or over R = A[X; σ, δ], inside (Z/m)ᴺ for the chara
 
 A *vector* is a word as N = n·rank integers, first symbol first, where a coordinate of the order mᵢ is multiplied by
 m/mᵢ. So the pivot of a polynomial lies in its leading coefficient. A submodule is held as its form.
+
+A mixed code is held as all the words over A that its blocks' maps send into it. Those that go to zero are the *floor*,
+which every form contains and the size of a code leaves out.
 """
 
 from __future__ import annotations
@@ -15,12 +18,13 @@ import numpy as np
 
 from .._support.types import Array, FlatRows, IntegerMatrix, PolynomialArray
 from ..divisors.numbering.rows import additive_basis
-from ..linalg import RightFactor, matmul_mod, require_room, residues
+from ..linalg import AdditiveMap, RightFactor, matmul_mod, require_room, residues
 from ..linalg.closures import Forms, Operators, closures, exponents, leads_of
 from ..rings.model.finite import FiniteRingModel
 from ..rings.structure import structure_of
 from ..skew.arithmetic import SkewArithmetic
 from ..skew.centre import finite_parts
+from ..spans.ambient import Ambient
 
 _BATCH_ENTRIES = 2**21
 
@@ -28,7 +32,10 @@ _BATCH_ENTRIES = 2**21
 class WordSpace:
     """The words of one length. ``shift`` is the matrix of X on their coordinates, if X acts."""
 
-    def __init__(self, ring: FiniteRingModel, length: int, shift: IntegerMatrix | None = None) -> None:
+    def __init__(
+        self, ring: FiniteRingModel, length: int, shift: IntegerMatrix | None = None, ambient: Ambient | None = None
+    ) -> None:
+        self.ambient = ambient or Ambient(ring, length)
         self.ring, self.length, self.width = ring, length, length * ring.rank
         self.modulus, self.primes = ring.characteristic, list(structure_of(ring.upright).prime_parts)
         require_room(ring.rank**3, "the action of the ring on the words")
@@ -62,16 +69,41 @@ class WordSpace:
     def operators(self) -> Operators:
         """Those that a submodule is closed under. Integers need none."""
         ring, orders = self.ring, self._orders[: self.ring.rank]
-        scalars = ring.left_matrix(ring.basis[~ring.subgroup(ring.one).members(ring.basis)])
+        acting = ring.basis if self.ambient.scalars is None else self.ambient.scalars.rows
+        scalars = ring.left_matrix(acting[~ring.subgroup(ring.one).members(acting)])
         return Operators([] if self.shift is None else [self.shift], scalars * orders[:, None] // orders % self.modulus)
+
+    @cached_property
+    def floor(self) -> Forms | None:
+        """``None`` unless the space is mixed."""
+        if not self.ambient.mixed:
+            return None
+        words = self.ring.expand(self.ring.identity(self.length)).reshape(-1, self.length, self.ring.rank)
+        killed = AdditiveMap.from_matrix(
+            self._orders.tolist(), self._orders.tolist(), self.ambient.reduced(words).reshape(self.width, -1)
+        )
+        rows = self.vectors(np.concatenate([words[:1] * 0, killed.kernel.rows.reshape(-1, *words.shape[1:])]))
+        return closures(self.modulus, rows[None], with_forms=True).forms[0].astype(self.ring.dtype)
+
+    @cached_property
+    def _floor_exponents(self) -> Array | int:
+        return 0 if self.floor is None else self.exponents(leads_of(self.floor, self.modulus))
+
+    def span_exponents(self, vectors: Array) -> Array:
+        """Those of the size of the code that is the sums of each list of vectors."""
+        return self.exponents(closures(self.modulus, vectors, bases=self.floor).leads) - self._floor_exponents
 
     def forms(self, generators: Array, base: Forms | None = None) -> Forms:
         """The submodule that each list of vectors generates, together with ``base``."""
-        return closures(self.modulus, generators, self.operators, bases=base, with_forms=True).forms
+        return closures(
+            self.modulus, generators, self.operators, bases=self.floor if base is None else base, with_forms=True
+        ).forms
 
     def rough_forms(self, generators: Array) -> Forms:
         """The same, where only the leading coefficients of the rows need be canonical."""
-        return closures(self.modulus, generators, self.operators, with_forms=True, is_rough=True).forms
+        return closures(
+            self.modulus, generators, self.operators, bases=self.floor, with_forms=True, is_rough=True
+        ).forms
 
     def form(self, generators: FlatRows, base: Forms | None = None) -> Forms:
         return self.forms(generators[None], base)[0].astype(self.ring.dtype)
@@ -86,14 +118,14 @@ class WordSpace:
         return np.stack([exponents(leads, self.modulus, p) for p in self.primes], axis=-1)
 
     def size_exponents(self, forms: Forms) -> Array:
-        return self.exponents(leads_of(forms, self.modulus))
+        return self.exponents(leads_of(forms, self.modulus)) - self._floor_exponents
 
     def size(self, exponents: Sequence[int] | Array) -> int:
         return prod(p ** int(e) for p, e in zip(self.primes, exponents, strict=True))
 
     def log_size(self, form: Forms) -> int:
-        """The number of prime factors in the size of one submodule."""
-        return int(self.size_exponents(form).sum())
+        """The number of prime factors in the size of one submodule, with the floor."""
+        return int(self.exponents(leads_of(form, self.modulus)).sum())
 
     def rows(self, forms: Forms) -> Array:
         """The nonzero rows of each form, then zeros up to a common number, which is at least 1."""
@@ -133,13 +165,26 @@ def plain_space(ring: FiniteRingModel, length: int) -> WordSpace:
     return WordSpace(ring, length)
 
 
+@lru_cache(maxsize=16)
+def ambient_space(ambient: Ambient) -> WordSpace:
+    """As a module over the ring that acts."""
+    return WordSpace(ambient.holder, ambient.length, ambient=ambient)
+
+
+def mixed_space(arithmetic: SkewArithmetic, moduli: Sequence[PolynomialArray], ambient: Ambient) -> WordSpace:
+    """A ``skew_space`` with a floor, for lifts of the moduli of the blocks."""
+    return _skew_space(arithmetic, tuple(map(arithmetic.ring.key, moduli)), ambient)
+
+
 def skew_space(arithmetic: SkewArithmetic, moduli: Sequence[PolynomialArray]) -> WordSpace:
     """R/Rf₁ ⊕ … ⊕ R/Rf_l, for monic ``moduli``."""
     return _skew_space(arithmetic, tuple(map(arithmetic.ring.key, moduli)))
 
 
 @lru_cache(maxsize=16)
-def _skew_space(arithmetic: SkewArithmetic, keys: tuple[tuple[int, ...], ...]) -> WordSpace:
+def _skew_space(
+    arithmetic: SkewArithmetic, keys: tuple[tuple[int, ...], ...], ambient: Ambient | None = None
+) -> WordSpace:
     ring = finite_parts(arithmetic)[0]
     width, start = sum(len(key) - ring.rank for key in keys), 0
     require_room(width**2 * ring.rank, "the action of X on the words")
@@ -148,4 +193,4 @@ def _skew_space(arithmetic: SkewArithmetic, keys: tuple[tuple[int, ...], ...]) -
         f = np.array(key, dtype=ring.dtype).reshape(-1, ring.rank)
         block = slice(start, start := start + len(key) - ring.rank)
         shift[block, block] = arithmetic.shift_modulo(f, additive_basis(ring, len(f) - 1)).reshape(-1, f[1:].size)
-    return WordSpace(ring, width // ring.rank, shift)
+    return WordSpace(ring, width // ring.rank, shift, ambient)

@@ -184,6 +184,39 @@ def coders():
 
 
 @cache
+def block_objects():
+    F, x, y = GF(4, "w"), GF(2)["x"].gen(), Zmod(4)["x"].gen()
+    w, A = F.gen(), GF(3)["y"].quotient("y^2 - y", "v")
+    additive = skew.AdditiveCode([[1, w, 0, 1], [w, 1, 1, 0], [0, 0, w, w]], F)
+    mixed = skew.MixedCode([(GF(3), 2, {A.gen(): 1}, 2 * A.gen()), (A, 2)], [[1, 2, A.gen(), 1]])
+    cyclic = skew.MixedSkewCode([x**3 - 1, y**9 - 1], [(x**2 + x + 1, 0), (1, 2)])
+    stabilizer, family = (
+        skew.StabilizerCode(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"]),
+        skew.mixed_skew_codes([x**2 - 1, y**3 - 1]),
+    )
+    B = GF(2)["y"].quotient("y^2", "u")
+    return {
+        "additive code": additive,
+        "mixed code": mixed,
+        "mixed skew code": cyclic,
+        "stabilizer code": stabilizer,
+        "mixed word": cyclic.gens()[0],
+        "mixed space": mixed.ambient_space(),
+        "mixed family": family,
+        "narrowed mixed family": family.self_orthogonal(),
+        "mixed table": skew.search_codes(family.of_size(8), metric="lee"),
+        "stabilizer row": skew.search_codes([stabilizer])[0],
+        "additive isometry": additive.automorphism_group().gens()[0],
+        "local Clifford group": stabilizer.automorphism_group(),
+        "additive Gray image": skew.RingLinearCode([[B.gen(), B.gen()]]).gray_image(
+            skew.GrayMap(B, {1: [1], B.gen(): [w]}, F)
+        ),
+        "Gray image of a mixed code": skew.MixedCode([(GF(2), 1), (Zmod(4), 3)], ["1|101", "0|011"]).gray_image(),
+        "additive encoder": additive.encoder(),
+        "mixed decoder": mixed.decoder(metric="gray"),
+    }
+
+
 def objects():
     R, A = skew_ring("GF4"), skew.GaloisRing(8, 3)
     family, phi = over_galois_ring()
@@ -191,6 +224,7 @@ def objects():
     found = {f"code over {name}": code for name, code in zip(NAMES, over_each_ring(), strict=True)}
     found |= {f"skew ring over {name}": skew_ring(name) for name in NAMES}
     found |= derived_objects() | coders() | survey_objects() | read_objects() | equivalence_objects() | proof_objects()
+    found |= block_objects()
     return found | {
         **{f"{name} code": code for name, code in codes().items()},
         "Galois ring": A,

@@ -589,7 +589,7 @@ class Checker {
     explicit Checker(std::istream& in) : file_(parse(in)) {
         require((in >> std::ws).peek() == EOF, "the file is not JSON");
         require(file_["format"].text == "sage_skewcodes distance certificate", "the file is no certificate");
-        require(file_["version"].number() == 1, "the format version is not 1");
+        require(file_["version"].number() == (file_["side"].text == "sums" ? 2 : 1), "the format version is wrong");
         const Json& ring = file_["ring"];
         Code code{read_alphabet(ring, file_["metric"], file_), size_t(file_["length"].number(1 << 15)), {}, {}};
         code.rows = module(code, file_["generators"]);
@@ -645,15 +645,17 @@ class Checker {
   private:
     const Json file_;
 
-    // The multiples of these words by the ring, on the side that the file names.
+    // The multiples of these words by the ring, on the side that the file names. An additive code has only sums.
     Rows module(const Code& code, const Json& generators) const {
         const Alphabet& alphabet = code.alphabet;
         const std::string side = file_["side"].text;
-        require(side == "left" || side == "right", "the side is unknown");
+        require(side == "left" || side == "right" || side == "sums", "the side is unknown");
         Rows products, words;
+        if (side == "sums")
+            for (const Json& word : generators.list()) words.push_back(alphabet.word(word, code.length));
         for (const Json& row : file_["ring"]["products"].list()) products.push_back(alphabet.word(row, alphabet.rank));
         require(products.size() == alphabet.rank, "the products do not fit the ring");
-        for (size_t i = 0; i < alphabet.rank; ++i) {
+        for (size_t i = 0; i < alphabet.rank && side != "sums"; ++i) {
             Rows images;
             for (size_t j = 0; j < alphabet.rank; ++j)
                 images.push_back(side == "left" ? alphabet.at(products[i], j) : alphabet.at(products[j], i));

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 from ..._support.types import Reduction
 from ..base import SpannedCode
+from ..word_code import WordCode
 from .interface import CodeInterface
 
 
@@ -14,6 +15,7 @@ class Coder:
     """An encoder or a decoder. Its ``_name`` in the registry, its code and its ``_options`` determine it."""
 
     _name: ClassVar[str]
+    _needs_linearity: ClassVar[bool] = True
     _code: CodeInterface
     _options: dict[str, Any]
 
@@ -24,7 +26,7 @@ class Coder:
 
     def _accept(self, code: CodeInterface, kind: str, **options: Any) -> None:
         """Refuses a code that does not suit, and records the options."""
-        if not isinstance(code, SpannedCode):
+        if not isinstance(code, SpannedCode if self._needs_linearity else WordCode):
             raise TypeError(f"code must be a RingLinearCode, not {code!r}")
         if objection := self._objection(code):
             raise ValueError(f"the {self._name} {kind} {objection}")

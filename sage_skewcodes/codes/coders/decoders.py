@@ -20,15 +20,14 @@ from ..._support.arguments import integer_argument
 from ..._support.errors import TooMuchWork
 from ..._support.limits import LIMITS, count_text, refusal, work_limits
 from ..._support.types import Integer, IntegerLike, MatrixArray, Metric, Reduction, Vector, WordArray, WordLike
-from ...decoding.cosets import CosetLeaders, table_size
+from ...decoding.cosets import coset_leaders, table_size
 from ...decoding.patterns import is_known_metric
 from ...decoding.supports import SupportSearch, count_supports
 from ...decoding.windows import WindowSearch
 from ...linalg import require_room
-from ...metrics.gray import read_metric
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.sage_arrays import to_vectors
-from ..base import require_listable
+from ..word_code import require_listable
 from .base import Coder
 from .interface import CodeInterface
 
@@ -105,8 +104,8 @@ class _MetricDecoder(RingDecoder):
     def _set_metric(self, code: CodeInterface, metric: Metric, needs_triangles: bool, **options: Any) -> None:
         """With ``needs_triangles``, the weight must be known to obey the triangle inequality."""
         self._set_up(code, metric=metric.lower() if isinstance(metric, str) else metric, **options)
-        self._weight = read_metric(code._ring, metric)
-        self._greatest: int = code._span.length * self._weight.maximum
+        self._weight = code._weight(metric)
+        self._greatest: int = self._weight.heaviest(code._span.length)
         if needs_triangles and not is_known_metric(self._weight):
             raise ValueError(
                 f"the {self._name} decoder needs a weight that obeys the triangle inequality, and that of "
@@ -115,7 +114,7 @@ class _MetricDecoder(RingDecoder):
 
     def _in_metric(self, title: str) -> str:
         name = self._weight.name
-        known = {"lee": "Lee", "euclidean": "Euclidean", "homogeneous": "homogeneous"}
+        known = {"lee": "Lee", "euclidean": "Euclidean", **{own: own for own in ("homogeneous", "symplectic", "mixed")}}
         return title if name == "hamming" else f"{title} in the {known.get(name, 'Gray')} metric"
 
     @cached_property
@@ -157,7 +156,7 @@ class SyndromeDecoder(_MetricDecoder):
         (2, (0, 0, 0, 0, 0, 0, 0, 0))
     """
 
-    _name = "Syndrome"
+    _name, _needs_linearity = "Syndrome", False
     _decoder_type = {"hard-decision", "dynamic"}  # noqa: RUF012
 
     def __init__(
@@ -165,7 +164,7 @@ class SyndromeDecoder(_MetricDecoder):
     ) -> None:
         limit = _read_limit(maximum_error_weight)
         self._set_metric(code, metric, needs_triangles=False, maximum_error_weight=limit)
-        self._table = CosetLeaders(code._span, self._weight, limit)
+        self._table = coset_leaders(code._span, self._weight, limit)
         entries = table_size(code._span, self._weight, limit)
         self._passes_default_limits = entries > LIMITS["syndrome_table"].default or (
             entries > 1 and code._span.finite_ring.size > LIMITS["listed_elements"].default
@@ -202,7 +201,7 @@ class SyndromeDecoder(_MetricDecoder):
         code = self._code
         if code._has_parity_check:
             return to_vectors(code._ring, code._span.ring.matmul(words, code._check_rows.swapaxes(0, 1)))
-        return [tuple(map(ZZ, row)) for row in self._table.syndromes.of(words).tolist()]
+        return [tuple(map(ZZ, row)) for row in self._table.syndromes_of(words).tolist()]
 
     def syndrome(self, r: WordLike) -> Syndrome:
         r"""
@@ -235,7 +234,7 @@ class SyndromeDecoder(_MetricDecoder):
         entries = 8 * len(self._table) * self._code._span.length
         require_room(entries, "the table as Sage's vectors", "decode_to_code uses it without them")
         leaders = self._table.all()
-        return dict(zip(self._keys(leaders), to_vectors(self._code._ring, leaders), strict=True))
+        return dict(zip(self._keys(leaders), self._code._vectors(leaders), strict=True))
 
 
 class NearestNeighborDecoder(_MetricDecoder):
@@ -253,7 +252,7 @@ class NearestNeighborDecoder(_MetricDecoder):
         (2, 2, 2)
     """
 
-    _name = "NearestNeighbor"
+    _name, _needs_linearity = "NearestNeighbor", False
     _decoder_type = {"hard-decision", "always-succeed", "complete"}  # noqa: RUF012
 
     def __init__(self, code: CodeInterface, metric: Metric = "hamming") -> None:

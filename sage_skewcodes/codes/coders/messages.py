@@ -18,7 +18,7 @@ from ..._support.types import Integer, Reduction, Vector, WordArray, WordLike
 from ...linalg import Subgroup, mixed_radix
 from ...rings.model.sage_arrays import free_module, read_word, to_vectors
 from ...spans.span import Span
-from ..base import word_or_none
+from ..word_code import word_or_none
 
 
 class MessageSpace(Parent):

@@ -22,15 +22,20 @@ from ...rings.twists.maps import MatrixMap
 from ...skew.centre import finite_parts
 from ...skew.element import SkewPolynomial
 from ...skew.ring import SkewRing
+from ...spans.ambient import Ambient
 from ...spans.span import Span
 from ...submodules.requirements import types_of
 from ...submodules.space import WordSpace, plain_space, skew_space
 from ..linear import RingLinearCode
-from ..methods.gray_images import NonlinearGrayImage
+from ..methods.nonlinear_images import NonlinearGrayImage
+from ..methods.proofs import ProofMethods
+from ..stored_space import Space
 
 Details: TypeAlias = tuple[tuple[str, Hashable], ...]
-Generator: TypeAlias = SkewPolynomial | list[SkewPolynomial] | list[RingElement]
-StoredCode: TypeAlias = RingLinearCode | NonlinearGrayImage
+Generator: TypeAlias = SkewPolynomial | list[SkewPolynomial] | list[RingElement] | str
+MeasuredCode: TypeAlias = ProofMethods
+"""Any of our codes but a nonlinear Gray image."""
+StoredCode: TypeAlias = MeasuredCode | NonlinearGrayImage
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,7 @@ class CodeKind(ABC):
 
     name: ClassVar[str]
     axes: ClassVar[int]
+    quantum: ClassVar[str | None] = None  # the construction, if the codes are quantum codes themselves
 
     ring: FiniteRingModel
     skew_ring: SkewRing | None
@@ -55,6 +61,7 @@ class CodeKind(ABC):
     proved: int = 1  # a Hamming distance that the construction guarantees
     image_weight: GrayWeight | None = None  # if the codes are the nonlinear Gray images of those described
     is_proof_inherited: bool = False  # from a wrapped code of Sage's
+    own_space: Space | None = None  # unless the codes are linear
 
     @classmethod
     @abstractmethod
@@ -67,7 +74,7 @@ class CodeKind(ABC):
         """From a store's template. ``indices`` turns its numbers for ring elements into those of ``ring``."""
 
     @abstractmethod
-    def linear_code(self, elements: Array) -> RingLinearCode:
+    def linear_code(self, elements: Array) -> MeasuredCode:
         """The code whose own array holds these elements, before any Gray map."""
 
     @abstractmethod
@@ -88,6 +95,10 @@ class CodeKind(ABC):
     def acting_ring(self) -> FiniteRingModel:
         """The ring over which the codes are left modules."""
         return self.ring
+
+    @property
+    def ambient(self) -> Ambient:
+        return self.own_space.ambient if self.own_space else Ambient(self.acting_ring, self.length)
 
     def words(self, indices: IndexArray) -> Array:
         """(codes, words, length, rank): words that generate each code, with X if it has ``moduli``."""
@@ -160,11 +171,11 @@ class CodeKind(ABC):
         """``None`` where the codes are better taken one by one, as they are if ``distance`` can use ``proved``."""
         return None if self.proved > 1 else _recent_solver(self, weight)
 
-    def can_measure(self, code: object) -> TypeGuard[RingLinearCode]:
+    def can_measure(self, code: object) -> TypeGuard[MeasuredCode]:
         """Whether a code that was taken apart into this kind can stand for its ``linear_code``."""
-        return isinstance(code, RingLinearCode) and code._ring is self.ring
+        return isinstance(code, MeasuredCode) and not isinstance(code, NonlinearGrayImage) and code._ring is self.ring
 
-    def distance(self, code: RingLinearCode, weight: Weight) -> Distance:
+    def distance(self, code: MeasuredCode, weight: Weight) -> Distance:
         """The computation for one ``linear_code``."""
         return code._new_distance(weight, self.proved)
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...distance import Proof, merged
-from ...metrics.gray import GrayMap, GrayWeight, metric_of
+from ...metrics.gray import GrayWeight, metric_of
 from ...metrics.weights import Weight
-from ..linear import RingLinearCode
-from ..methods.gray_images import NonlinearGrayImage
+from ...metrics.words import BlockWeight
+from ..methods.nonlinear_images import NonlinearGrayImage
+from ..methods.quantum import QuantumBase
 from .base import StoredCode
 from .stabilizers import CONSTRUCTIONS
 
@@ -23,14 +24,14 @@ class Knowledge(NamedTuple):
     proofs: list[Proof]
 
 
-def _linear(code: object) -> RingLinearCode | None:
+def _measured(code: object) -> QuantumBase | None:
     inner = code._code if isinstance(code, NonlinearGrayImage) else code
-    return inner if isinstance(inner, RingLinearCode) else None
+    return inner if isinstance(inner, QuantumBase) else None
 
 
 def knowledge_of(code: object, weight: Weight, quantum: str | None) -> Knowledge | None:
     """``None`` if it has proved nothing. The code itself stays as it is."""
-    ours = _linear(code)
+    ours = _measured(code)
     if ours is None or ours._ring is not weight.ring or not (ours._has_proofs or ours._source_has_proofs(weight)):
         return None
     live = ours._distances.get(metric_of(weight))
@@ -39,22 +40,25 @@ def knowledge_of(code: object, weight: Weight, quantum: str | None) -> Knowledge
         classical = search.bounds(0)
         return Knowledge(classical, None, search.proofs() if classical[0] < classical[1] else [])
     try:
-        (outside,), *_ = ours._quantum_problem(CONSTRUCTIONS[quantum], None, _gray_map(weight), False)
+        outsides = ours._quantum_problem(CONSTRUCTIONS[quantum], None, _gray_map(weight), False).searches
     except ValueError:  # it gives no quantum code
         return None
-    return Knowledge(search.bounds(0), outside.bounds(0), merged(ours._proofs(), search.proofs()))
+    lower, upper = map(min, zip(*(outside.bounds(0) for outside in outsides), strict=True))
+    return Knowledge(search.bounds(0), (lower, upper), merged(ours._proofs(), search.proofs()))
 
 
-def _gray_map(weight: Weight) -> GrayMap | None:
+def _gray_map(weight: Weight) -> Any:
+    if isinstance(weight, BlockWeight):
+        return [_gray_map(part) for part in weight.parts]
     return weight.gray_map if isinstance(weight, GrayWeight) else None
 
 
 def trusts_stored_bounds(code: object) -> bool:
-    return (ours := _linear(code)) is not None and ours._trusts_stored_bounds
+    return (ours := _measured(code)) is not None and ours._trusts_stored_bounds
 
 
 def tell_bounds(code: StoredCode, weight: Weight, classical: Bounds) -> None:
-    ours = _linear(code)
+    ours = _measured(code)
     assert ours is not None
     ours._distance(metric_of(weight)).take_bounds(*classical)
     ours._is_trusting = True
@@ -62,6 +66,6 @@ def tell_bounds(code: StoredCode, weight: Weight, classical: Bounds) -> None:
 
 def tell_quantum_bounds(code: StoredCode, weight: Weight, quantum: str, bounds: Bounds, is_pure: bool | None) -> None:
     """The larger code of a pure one has the quantum distance."""
-    ours = _linear(code)
+    ours = _measured(code)
     assert ours is not None
     ours._trust_quantum(CONSTRUCTIONS[quantum], _gray_map(weight), bounds, bounds[0] if is_pure else 1)

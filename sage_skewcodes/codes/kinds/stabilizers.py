@@ -1,5 +1,5 @@
 """
-The CSS and Hermitian constructions for many codes at once.
+The CSS and Hermitian constructions, and that from additive codes over GF(q²), for many codes at once.
 
 A code qualifies if it contains its dual or lies in it. The smaller of the two is the *stabilizer*, the larger the
 *normalizer*, and the quantum distance is the least weight in the normalizer outside the stabilizer. A Gray map that
@@ -14,23 +14,29 @@ from __future__ import annotations
 
 from functools import lru_cache
 from math import isqrt
+from typing import Any
 
 import numpy as np
-from sage.rings.integer_ring import ZZ
 
 from ..._support.types import Array, IndexArray
 from ...distance import BatchSolver, Distance, DistanceOutside, additive_solver
-from ...linalg import AdditiveMap, matmul_mod
+from ...linalg import AdditiveMap, Subgroup, matmul_mod
 from ...metrics.gray import GrayWeight
 from ...metrics.gray_duality import duality_objection, image_products
 from ...metrics.weights import Weight
+from ...metrics.words import BlockWeight, SymplecticWeight, read_word_gray_map
 from ...rings.structure import structure_of
 from ...rings.twists.forms import read_form
 from ...rings.twists.maps import MatrixMap
+from ...spans.ambient import Ambient
+from ...spans.pairings import alternating_pairing
 from ...spans.span import Span
+from ..methods.quantum import qudits
 from .base import CodeKind
+from .groups import GroupKind
+from .linear import LinearKind
 
-CONSTRUCTIONS = {"css": "euclidean", "hermitian": "hermitian"}
+CONSTRUCTIONS = {"css": "euclidean", "hermitian": "hermitian", "stabilizer": "trace-alternating"}
 """The form that each one uses."""
 
 
@@ -50,9 +56,12 @@ class Construction:
             )
         if measured.maximum > 1:
             raise ValueError(f"{asked} needs the Hamming metric on {field.parent}, not the {measured.name} metric")
-        if name == "hermitian" and isqrt(field.size) ** 2 != field.size:
+        if name != "css" and isqrt(field.size) ** 2 != field.size:
             raise ValueError(f"{asked} needs a field whose size is a square, not {field.parent}")
-        theta, image_theta = (read_form(model, CONSTRUCTIONS[name]) for model in (ring, field))
+        if name == "stabilizer" and is_gray:
+            raise ValueError(f"{asked} needs the Hamming metric on {field.parent}: search the Gray images")
+        self._name, form = name, "euclidean" if name == "css" else "hermitian"
+        theta, image_theta = (read_form(model, form) for model in (ring, field))
         assert isinstance(theta, MatrixMap)
         images = ring.basis[:, None]
         if isinstance(weight, GrayWeight):
@@ -63,15 +72,26 @@ class Construction:
                     f"{weight.gray_map} does not, since {reason}: see GrayMap.keeps_duality, or search the images"
                 )
         self.form, self._width, self._field_size = theta, images.shape[1], field.size
-        self.q = isqrt(field.size) if name == "hermitian" else field.size
+        self.q = field.size if name == "css" else isqrt(field.size)
         # Proof: for a linear code, any nonzero functional of the inner product gives the same dual.
         self._gram = image_products(field, images, image_theta)[..., 0]
+        self._gram = alternating_pairing(field).gram(field) if name == "stabilizer" else self._gram
         self._inverse = AdditiveMap.from_matrix(ring.moduli, ring.moduli, self._gram.T).preimages(ring.basis)[0]
+
+    def require_kind(self, kind: CodeKind) -> None:
+        if kind.own_space and self._name != "stabilizer":
+            raise ValueError(
+                f'quantum="{self._name}" needs linear codes, and a member is {kind.name}: pass quantum="stabilizer"'
+            )
+
+    def kept_form(self, kind: CodeKind) -> MatrixMap | str | None:
+        """What an equivalence of these codes must keep."""
+        return CONSTRUCTIONS[self._name] if kind.own_space else self.form
 
     def length_and_dimension(self, kind: CodeKind) -> tuple[int, int]:
         """The n and k of the quantum codes."""
         n = kind.length * self._width
-        return n, abs(2 * int(ZZ(kind.size).exact_log(self._field_size)) - n)
+        return n, abs(qudits(kind.size**2, self._field_size) - n)
 
     def is_normalizer(self, kind: CodeKind) -> bool:
         """Whether those codes of this kind that qualify contain their duals."""
@@ -99,19 +119,90 @@ class Construction:
         qualifies, normalizers, stabilizers = map(np.concatenate, zip(*found, strict=True))
         return qualifies, normalizers, stabilizers
 
+    def _scalars(self, kind: CodeKind) -> Subgroup | None:
+        return self._ring.subgroup(self._ring.one) if kind.own_space else None
+
     def batch_solver(self, kind: CodeKind) -> BatchSolver | None:
-        return None if kind.proved > 1 else _solver(self._weight, kind.length, kind.shift)
+        return None if kind.proved > 1 else _solver(self._weight, kind.length, kind.shift, self._scalars(kind))
 
     def distance(
         self, kind: CodeKind, plain: Distance | None, normalizer: IndexArray, excluded: IndexArray
     ) -> DistanceOutside:
         """For one code. ``plain`` is the search for the minimum distance of the normalizer, if there is one."""
+        ambient = Ambient(self._ring, kind.length).over(self._scalars(kind))
         span, subspan = (
-            Span(self._ring, self._ring.at(rows.astype(object)), additive=True) for rows in (normalizer, excluded)
+            Span(self._ring, self._ring.at(rows.astype(object)), additive=True, ambient=ambient)
+            for rows in (normalizer, excluded)
         )
         plain = plain or Distance(span, self._weight, kind.shift)
         return DistanceOutside(plain, span, subspan, self._weight, kind.shift)
 
 
-construction_of = lru_cache(maxsize=32)(Construction)
+class MixedConstruction(Construction):
+    """It works on the Gray images of mixed codes, which must be linear."""
+
+    def __init__(self, name: str, weight: BlockWeight) -> None:
+        maps: Any = [part.gray_map if isinstance(part, GrayWeight) else None for part in weight.parts]
+        is_mapped = all(
+            own or (part.maximum == 1 and structure_of(part.ring).is_field)
+            for own, part in zip(maps, weight.parts, strict=True)
+        )
+        if (
+            not is_mapped
+            or name == "stabilizer"
+            or not (images := read_word_gray_map(weight.ambient, maps)).is_additive
+        ):
+            raise ValueError(
+                f'quantum="{name}" does not suit these mixed codes: it must be "css" or "hermitian", with an additive '
+                f"Gray map as the metric of each block that lies over no field"
+            )
+        self._images = images
+        super().__init__(name, images.target_weight)
+
+    def require_kind(self, kind: CodeKind) -> None:
+        """Each block has passed already."""
+
+    def kept_form(self, kind: CodeKind) -> MatrixMap | str | None:
+        return CONSTRUCTIONS[self._name]
+
+    def _of_images(self, kind: CodeKind) -> CodeKind:
+        return LinearKind(self._ring, None, self._images.length, kind.size, None, (), (("side", "left"),))
+
+    def length_and_dimension(self, kind: CodeKind) -> tuple[int, int]:
+        return super().length_and_dimension(self._of_images(kind))
+
+    def is_normalizer(self, kind: CodeKind) -> bool:
+        return kind.size**2 >= self._ring.size**self._images.length
+
+    def matrices(self, kind: CodeKind, indices: IndexArray) -> tuple[Array, IndexArray, IndexArray]:
+        assert isinstance(kind, GroupKind)
+        words, of_images = kind.sums(indices), self._of_images(kind)
+        images = self._images.images(words.reshape(-1, *words.shape[2:])).reshape(*words.shape[:2], -1, self._ring.rank)
+        space = of_images.space
+        for batch in space.batches(len(images)):
+            if any(
+                space.size(own) != kind.size
+                for own in np.unique(space.size_exponents(space.rough_forms(space.vectors(images[batch]))), axis=0)
+            ):
+                raise ValueError(
+                    f'quantum="{self._name}" needs linear Gray images, and that of a member is only additive'
+                )
+        return super().matrices(of_images, self._ring.indices(images))
+
+    def batch_solver(self, kind: CodeKind) -> BatchSolver | None:
+        return super().batch_solver(self._of_images(kind))
+
+    def distance(
+        self, kind: CodeKind, plain: Distance | None, normalizer: IndexArray, excluded: IndexArray
+    ) -> DistanceOutside:
+        return super().distance(self._of_images(kind), None, normalizer, excluded)
+
+
+@lru_cache(maxsize=32)
+def construction_of(name: str, weight: Weight) -> Construction:
+    if isinstance(weight, SymplecticWeight):
+        raise ValueError(f'quantum="{name}" does not take the symplectic metric: search StabilizerCode objects')
+    return MixedConstruction(name, weight) if isinstance(weight, BlockWeight) else Construction(name, weight)
+
+
 _solver = lru_cache(maxsize=64)(additive_solver)

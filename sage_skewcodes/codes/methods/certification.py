@@ -9,7 +9,6 @@ from ..._support.executors import ExecutorLike
 from ..._support.files import deliver, require_writable
 from ..._support.types import Code, FileName, IntegerLike, Metric
 from ...distance import Distance
-from ...metrics.gray import read_metric
 from ..certificates import CertificateCost, certificate_text, checker_source, statement_of
 from .distance import DistanceMethods
 from .symmetries import SymmetryLike
@@ -78,5 +77,5 @@ class CertificateMethods(DistanceMethods):
         """A search on this code itself, with the symmetries that are known."""
         if outside is not None:
             return self._distance_outside(metric, outside).searches[-1]
-        weight = read_metric(self._ring, metric)
+        weight = self._weight(metric)
         return self._new_distance(weight) if self._asked_instead(weight) else self._distance(metric)

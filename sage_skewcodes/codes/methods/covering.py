@@ -14,11 +14,11 @@ from ..._support.errors import TooMuchWork, reworded
 from ..._support.limits import require_within, work_limits
 from ..._support.progress import Progress
 from ..._support.types import Integer, Metric
-from ...decoding.cosets import CosetLeaders, Syndromes, count_cosets
-from ...metrics.gray import GrayMap, metric_of, read_metric
+from ...decoding.cosets import Syndromes, coset_leaders, count_cosets, has_short_leaders
+from ...metrics.gray import GrayMap, metric_of
 from ...metrics.weights import Weight
 from ...spans.span import Span
-from ..base import SpannedCode
+from ..word_code import WordCode
 
 _ADVICE = "the dual's nonzero weights, over a field, are at least as many as the Hamming radius"
 
@@ -60,20 +60,20 @@ def _radius_by_positions(span: Span, weight: Weight) -> int:
 
 def _covering_radius(span: Span, weight: Weight) -> int:
     if span.is_zero:
-        return span.length * weight.maximum
+        return weight.heaviest(span.length)
     cosets = count_cosets(span)
     if cosets == 1:
         return 0
     require_within("syndrome_table", cosets, "the covering radius needs a syndrome table of", _ADVICE)
-    if span.finite_ring.size > work_limits.listed_elements and weight.name in ("hamming", "lee"):
+    if span.finite_ring.size > work_limits.listed_elements and has_short_leaders(weight):
         return _radius_by_positions(span, weight)
     try:
-        return CosetLeaders(span, weight, None).heaviest
+        return coset_leaders(span, weight, None).heaviest
     except TooMuchWork as error:
         raise reworded(error, f"the covering radius is out of reach, since {error.reason}", _ADVICE) from None
 
 
-class CoveringMethods(SpannedCode):
+class CoveringMethods(WordCode):
     """The covering radius."""
 
     @cached_property
@@ -110,7 +110,7 @@ class CoveringMethods(SpannedCode):
         # The signature stays open because the released one was.
         if kwargs or len(args) + (metric != "hamming") > 1:
             raise TypeError(f"covering_radius takes one metric and nothing else, not {shown(kwargs or args)}")
-        weight = read_metric(self._ring, args[0] if args else metric)
+        weight = self._weight(args[0] if args else metric)
         key = metric_of(weight)
         if key not in self._covering_radii:
             self._covering_radii[key] = _covering_radius(self._span, weight)

@@ -32,6 +32,7 @@ from ...skew.hensel import lifted_divisor
 from ...skew.ring import skew_ring
 from ...spans.elimination import eliminate
 from ...spans.span import Span
+from ..base import SpannedCode
 from ..principal_formulas import power_remainders
 from ..roots import CodeChecks, Constacyclic, FieldExtension, Roots, Run
 from ..sage_constructions import sage_bch_code
@@ -82,7 +83,7 @@ def _fixed_words(
                 yield values[orbits]
 
 
-class CyclicMethods(DistanceMethods):
+class CyclicMethods(DistanceMethods, SpannedCode):
     """The methods that need roots. A subclass that knows its generator supplies ``_ordinary_generator``."""
 
     def _ordinary_generator(self) -> tuple[PolynomialArray, ElementArray]:

@@ -28,23 +28,25 @@ from ...distance import (
     residue_matrices,
     weight_distribution,
 )
-from ...metrics.gray import GrayWeight, metric_of, read_metric
-from ...metrics.weights import Weight
-from ...rings.model.sage_arrays import to_vectors
+from ...metrics.gray import GrayWeight, metric_of
+from ...metrics.weights import Weight, WordWeight
 from ...rings.structure import structure_of
+from ...spans.span import Span
 from .proofs import MetricKey, ProofMethods, RunArguments, Search
 from .symmetries import SymmetryLike
 
 _Answer = TypeVar("_Answer")
 
 
-def _require_algorithm(algorithm: object, known: tuple[str, ...], weight: Weight) -> None:
+def _require_algorithm(algorithm: object, known: tuple[str, ...], weight: Weight, span: Span) -> None:
     """Sage's own algorithms must be ``known`` ones, and serve the Hamming metric alone."""
     if not isinstance(algorithm, str) or algorithm not in known:
         raise ValueError(
             f"algorithm must be None or one of Sage's {', '.join(map(repr, known))}, not {shown(algorithm)}: "
             "a metric goes in metric="
         )
+    if not span.is_linear or isinstance(weight, WordWeight):
+        raise ValueError(f"algorithm={algorithm!r} knows linear codes in the Hamming metric alone: leave it out")
     if weight.maximum > 1 or isinstance(weight, GrayWeight):
         raise ValueError(f"algorithm={algorithm!r} knows the Hamming metric alone: leave it out for another metric")
 
@@ -82,7 +84,7 @@ class DistanceMethods(ProofMethods):
         if self._claim is None or self._is_claim_refuted or lower <= self._claim <= upper:
             return
         # Under another weight, only a light word says something of the Hamming distance.
-        weight = read_metric(self._ring, metric)
+        weight = self._weight(metric)
         if weight.maximum == 1 or upper < self._claim:
             self._is_claim_refuted = True
             bound = f"at most {upper}" if upper < self._claim else f"at least {sage_distance(lower)}"
@@ -182,7 +184,7 @@ class DistanceMethods(ProofMethods):
                 raise ValueError(
                     f"{name} needs the package's own search, so algorithm must be None, not {shown(algorithm)}"
                 )
-        _require_algorithm(algorithm, ("gap", "guava"), read_metric(self._ring, metric))
+        _require_algorithm(algorithm, ("gap", "guava"), self._weight(metric), self._span)
         codes = map(LinearCode, residue_matrices(self._span))
         distance = min((int(code.minimum_distance(algorithm)) for code in codes), default=inf)
         self._check_claim(metric, distance, distance)
@@ -392,7 +394,7 @@ class DistanceMethods(ProofMethods):
             sage: RingLinearCode(codes.GolayCode(GF(2))).weight_distribution(max_weight=8)
             [1, 0, 0, 0, 0, 0, 0, 0, 759]
         """
-        weight, workers = read_metric(self._ring, metric), read_threads(threads)
+        weight, workers = self._weight(metric), read_threads(threads)
         most = None if max_weight is None else integer_argument(max_weight, "max_weight", 0)
         if algorithm is not None:
             counts = self._distribution_by_sage(algorithm, weight)
@@ -408,7 +410,7 @@ class DistanceMethods(ProofMethods):
         return [*map(ZZ, counts if most is None else cut_to(counts, most))]
 
     def _distribution_by_sage(self, algorithm: str | None, weight: Weight) -> list[Integer]:
-        _require_algorithm(algorithm, ("gap", "leon", "binary"), weight)
+        _require_algorithm(algorithm, ("gap", "leon", "binary"), weight, self._span)
         if not structure_of(self._span.finite_ring).is_field:
             raise ValueError(f"algorithm={algorithm!r} needs a field, and the ring is {self.base_ring()}: leave it out")
         for generator in residue_matrices(self._span):
@@ -456,9 +458,9 @@ class DistanceMethods(ProofMethods):
             sage: len(RingLinearCode(codes.GolayCode(GF(2))).light_words(8))
             759
         """
-        weight, most = read_metric(self._ring, metric), integer_argument(max_weight, "max_weight", 0)
+        weight, most = self._weight(metric), integer_argument(max_weight, "max_weight", 0)
         words = light_words(self._span, weight, most, read_threads(threads))
         if self._claim is not None:
             least = sum(weight.of(words[0]).tolist()) if len(words) else inf
             self._check_claim(metric, min(least, most + 1), least)
-        return to_vectors(self._ring, words)
+        return self._vectors(words)

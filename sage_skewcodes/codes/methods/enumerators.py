@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -16,11 +17,12 @@ from ..._support.limits import require_within
 from ..._support.types import Integer, IntegerLike, Metric, RingElement
 from ..._support.warning import warn
 from ...linalg import require_room
-from ...metrics.gray import read_metric
 from ...metrics.macwilliams import macwilliams_alphabet, macwilliams_transform
 from ...metrics.weights import NAMES
+from ...metrics.words import WORD_METRICS
 from ...rings.structure import structure_of
-from ..base import read_flag, require_all_words
+from ...spans.span import Span
+from ..word_code import read_flag, require_all_words
 from .distance import DistanceMethods
 
 
@@ -44,8 +46,29 @@ def _polynomial(terms: Mapping[Any, IntegerLike], count: int, names: object) -> 
 def warn_if_like_a_metric(name: object, argument: str, remedy: str) -> None:
     """For the name of a variable that is the name of a metric, or the beginning of one."""
     text = name.lower() if isinstance(name, str) else ""
-    if len(text) > 2 and any(known.startswith(text) for known in (*NAMES, "gray", "rank")):
+    if len(text) > 2 and any(known.startswith(text) for known in (*NAMES, *WORD_METRICS, "rank")):
         warn(f"{argument} is {name!r}, which was read as a name for variables and not as a metric: {remedy}")
+
+
+def complete_enumerator(span: Span, name: str) -> tuple[RingElement, list[RingElement]]:
+    """With a variable for each symbol of each block."""
+    warn_if_like_a_metric(name, "name", "this enumerator has none, so use weight_enumerator(metric=...)")
+    rings = [block.alphabet.ring for block in span.ambient.blocks]
+    *starts, count = accumulate((ring.size for ring in rings), initial=0)
+    require_within("enumerator_variables", count, "this enumerator has", "use weight_enumerator()")
+    require_all_words(span, "the complete weight enumerator", "use weight_enumerator()")
+    terms: Counter[tuple[int, ...]] = Counter()
+    for words in span.batches():
+        parts = zip(rings, starts, span.ambient.parts(words), strict=True)
+        symbols = np.sort(np.hstack([start + ring.indices(part) for ring, start, part in parts]), axis=1).astype(
+            np.uint16
+        )
+        # Each row as one value, which is far quicker to compare than its entries.
+        rows = np.ascontiguousarray(symbols).view(f"V{2 * span.length}")[:, 0]
+        _, firsts, counts = np.unique(rows, return_index=True, return_counts=True)
+        for row, often in zip(symbols[firsts], counts.tolist(), strict=True):
+            terms[tuple(np.bincount(row, minlength=count).tolist())] += often
+    return _polynomial(terms, count, name), [x for ring in rings for x in ring.decode_all(ring.elements)]
 
 
 class EnumeratorMethods(DistanceMethods):
@@ -101,19 +124,7 @@ class EnumeratorMethods(DistanceMethods):
             sage: RingLinearCode([[1, 3]], Zmod(4)).complete_weight_enumerator()
             (x0^2 + x2^2 + 2*x1*x3, [0, 1, 2, 3])
         """
-        warn_if_like_a_metric(name, "name", "this enumerator has none, so use weight_enumerator(metric=...)")
-        ring = self._span.finite_ring
-        require_within("enumerator_variables", ring.size, "this enumerator has", "use weight_enumerator()")
-        require_all_words(self._span, "the complete weight enumerator", "use weight_enumerator()")
-        terms: Counter[tuple[int, ...]] = Counter()
-        for words in self._span.batches():
-            symbols = np.sort(ring.indices(words), axis=1).astype(np.uint16)
-            # Each row as one value, which is far quicker to compare than its entries.
-            rows = np.ascontiguousarray(symbols).view(f"V{2 * self._span.length}")[:, 0]
-            _, firsts, counts = np.unique(rows, return_index=True, return_counts=True)
-            for row, count in zip(symbols[firsts], counts.tolist(), strict=True):
-                terms[tuple(np.bincount(row, minlength=ring.size).tolist())] += count
-        return _polynomial(terms, ring.size, name), ring.decode_all(ring.elements)
+        return complete_enumerator(self._span, name)
 
     def macwilliams_transform(self, metric: Metric = "hamming") -> list[Integer]:
         r"""
@@ -139,7 +150,7 @@ class EnumeratorMethods(DistanceMethods):
             sage: RingLinearCode([[1, 1], [0, 2]], Zmod(4)).macwilliams_transform("lee")
             [1, 0, 0, 0, 1]
         """
-        weight = read_metric(self._ring, metric)
+        weight = self._weight(metric)
         q = macwilliams_alphabet(weight)
         if q is None:
             reason = "is not a Frobenius ring"

@@ -24,7 +24,8 @@ from ...rings.projection import Projection
 from ...rings.structure import structure_of
 from ...spans.elimination import ChainForm, Systematic, chain_form, eliminate
 from ...spans.span import Span
-from ..base import SpannedCode, read_flag
+from ..base import SpannedCode
+from ..word_code import read_flag
 
 # Speed only: a longer code is reduced on its distinct columns.
 _FEW_COLUMNS = 4096

@@ -15,13 +15,14 @@ from ..._support.threads import read_threads
 from ..._support.types import Code, FileName, IntegerLike, Metric, Vector
 from ...distance import Distance, DistanceOutside, Keeper, LowerBound, Means, Proof, ProofStore, checked, merged
 from ...linalg import Subgroup
-from ...metrics.gray import GrayMap, metric_of, read_metric
+from ...metrics.gray import GrayMap, metric_of
 from ...metrics.weights import Weight
+from ...rings.model.json_data import text_of
 from ...spans.span import Span
 from .symmetries import SymmetryLike, SymmetryMethods
 
-MetricKey: TypeAlias = str | GrayMap
-"""A metric in a code's caches: the name of a weight, or a Gray map."""
+MetricKey: TypeAlias = str | GrayMap | tuple[str | GrayMap, ...]
+"""A metric in a code's caches: the name of a weight, a Gray map, or one of those for each block."""
 Search: TypeAlias = Distance | DistanceOutside
 
 
@@ -95,7 +96,7 @@ class ProofMethods(SymmetryMethods):
 
     def _distance(self, metric: Metric, symmetry: SymmetryLike | None = None) -> Distance:
         """The search for the minimum distance in this metric, with all that it has proved so far."""
-        weight = read_metric(self._ring, metric)
+        weight = self._weight(metric)
         if symmetry is None and (source := self._asked_instead(weight)):
             return source[0]._distance(source[1])
         if metric_of(weight) not in self._distances:
@@ -104,7 +105,7 @@ class ProofMethods(SymmetryMethods):
 
     def _distance_outside(self, metric: Metric, outside: Code) -> DistanceOutside:
         """The search for the least weight of a word that is not in ``outside``."""
-        weight, other = read_metric(self._ring, metric), self._matching_span(outside, "outside")
+        weight, other = self._weight(metric), self._matching_span(outside, "outside")
         if (key := (metric_of(weight), other.group)) not in self._distances_outside:
             source, span = self._asked_instead(weight), self._span
             common = other if other.is_inside(span) else span.intersection(other)
@@ -116,7 +117,7 @@ class ProofMethods(SymmetryMethods):
 
     def _lightest_found(self, metric: Metric, outside: Code | None = None) -> Vector | None:
         """``None`` if no word counts."""
-        if outside is None and (source := self._asked_instead(read_metric(self._ring, metric))):
+        if outside is None and (source := self._asked_instead(self._weight(metric))):
             word = source[0]._lightest_found(source[1])
             return None if word is None else source[1](word)
         search = self._distance(metric) if outside is None else self._distance_outside(metric, outside)
@@ -141,6 +142,10 @@ class ProofMethods(SymmetryMethods):
     def _proofs(self) -> list[Proof]:
         """All that is proved, as plain data."""
         return merged(self._kept_proofs, *(search.proofs() for search in self._searches))
+
+    def _with_proofs(self, reduction: Any) -> Any:
+        """For ``__reduce_ex__``."""
+        return (code_with_proofs, (*reduction, text_of(proofs))) if (proofs := self._proofs()) else reduction
 
     def _keep(self, searches: Sequence[Distance]) -> None:
         """For searches that this code does not hold."""

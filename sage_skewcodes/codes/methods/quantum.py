@@ -7,15 +7,18 @@ least weight of a word that lies in a code and outside the other code's dual.
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from math import inf
 from time import monotonic
+from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
 from ..._support.arguments import option, read_seconds
 from ..._support.executors import ExecutorLike
 from ..._support.limits import work_limits
+from ..._support.pari_guard import prime_power
 from ..._support.types import (
     Code,
     ExtendedInteger,
@@ -27,16 +30,14 @@ from ..._support.types import (
     RingElement,
     Seconds,
 )
-from ...distance import DistanceOutside, Means
-from ...metrics.gray import GrayMap
+from ...distance import DistanceOutside, Means, Proof
 from ...rings.pickling import portable
 from ...spans.span import Span
-from ..base import read_flag
-from .distance import DistanceMethods, sage_distance
-from .duality import DualityMethods
+from ..base import SpannedCode
+from ..word_code import read_flag
+from .distance import sage_distance
 from .gray_images import GrayMethods
-from .operations import OperationMethods
-from .proofs import RunArguments
+from .proofs import ProofMethods, RunArguments
 
 _FIRST_LOOK = 0.5  # estimated seconds of search, in which a light word may shorten the rest
 
@@ -123,25 +124,100 @@ def _settle(searches: list[DistanceOutside], exact: bool, seconds: float, means:
             search.bounds(max(0.0, end - monotonic()), means)
 
 
-class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
-    """Quantum parameters."""
+def qudits(size: int, q: int) -> Any:
+    """The logarithm of a power of q's prime to the base q. It is an integer if it can be."""
+    p, degree = prime_power(q) or (q, 1)
+    found = ZZ(size).exact_log(p) / ZZ(degree)
+    return ZZ(found) if found.denominator() == 1 else found
 
-    def _over_field(self, gray_map: GrayMapLike | None, argument: str) -> DistanceMethods:
+
+class QuantumProblem(NamedTuple):
+    """The searches, the least of whose distances is d. ``as_word`` writes the witness of one of them."""
+
+    searches: list[DistanceOutside]
+    n: Integer
+    k: Integer
+    q: Integer
+    c: Integer
+    as_word: Callable[[DistanceOutside], Sequence[RingElement]] = lambda own: own.plain.span.ring.decode_all(
+        own.witness
+    )
+
+    def with_proofs(self, proofs: Sequence[Proof], exact: bool) -> QuantumProblem:
+        for part in (part for search in self.searches for part in (search.searches if exact else [search.plain])):
+            part.take(proofs)
+        return self
+
+
+class QuantumBase(ProofMethods):
+    """Runs a ``QuantumProblem``, which a subclass states, and keeps what is proved."""
+
+    def _quantum_problem(self, form: str, *arguments: Any, exact: bool = True) -> QuantumProblem:
+        raise NotImplementedError
+
+    def _trust_quantum(
+        self, form: str, gray_map: GrayMapLike | None, bounds: tuple[float, float], least: float
+    ) -> None:
+        """Takes up stored bounds on the quantum distance, and a lower one on the distance of the larger code."""
+        searches = self._quantum_problem(form, None, gray_map, False).searches
+        upper = bounds[1] if len(searches) == 1 else inf  # it is not known which of several attains it
+        for search in searches:
+            search.take_bounds(bounds[0], upper)
+            search.plain.take_bounds(least, upper)
+            self._keep(search.searches)
+
+    def _quantum_answer(
+        self,
+        problem: Callable[[bool], QuantumProblem],
+        exact: bool,
+        time_limit: Seconds | None,
+        threads: IntegerLike | None,
+        store: FileName | None,
+        executor: ExecutorLike | None,
+    ) -> QuantumParameters:
+        exact, seconds = read_flag(exact, "exact"), read_seconds(time_limit)
+        searches, n, k, q, c, as_word = problem(exact)
+        parts = [part for search in searches for part in search.searches]
+        try:
+            with self._running(parts, RunArguments(threads, store, executor)) as means:
+                _settle(searches, exact, seconds, means)
+                best = min(searches, key=lambda search: search.upper)
+                if seconds == inf:
+                    best.attain(means)
+        finally:
+            self._keep([part for part in parts if part not in self._searches])
+        bounds = lower, upper = min(search.lower for search in searches), best.upper
+        classical = min(search.plain.lower for search in searches), min(search.plain.upper for search in searches)
+        witness = tuple(as_word(best)) if upper < inf and best.has_witness else None
+        d = sage_distance(lower)
+        is_pure = purity(bounds, classical) if k else True
+        return QuantumParameters(ZZ(n), k, d, ZZ(q), ZZ(c), lower == upper, sage_distance(upper), is_pure, witness)
+
+
+class QuantumMethods(QuantumBase, GrayMethods):
+    """For a code that is linear over a field, or has such a Gray image."""
+
+    def _over_field(self, gray_map: GrayMapLike | None, argument: str) -> Any:
         """This code if it lies over a field and no map is given, and else its Gray image, which must."""
-        code = self if gray_map is None and self._is_over_field else self.gray_image(gray_map)
-        if not isinstance(code, DistanceMethods) or not code._is_over_field:
+        code = (
+            self
+            if gray_map is None and isinstance(self, SpannedCode) and self._is_over_field
+            else self.gray_image(gray_map)
+        )
+        if not isinstance(code, SpannedCode) or not code._is_over_field:
             raise ValueError(f"{argument} must be linear over a field, or have such a Gray image, and {code} is not")
         return code
 
-    def _quantum_problem(
+    def _quantum_problem(  # type: ignore[override]
         self,
         form: str,
         other: Code | None,
         gray_map: GrayMapLike | None,
         entanglement_assisted: bool,
+        *,
         exact: bool = True,
-    ) -> tuple[list[DistanceOutside], Integer, Integer, Integer, Integer]:
-        """The searches, the least of whose distances is d, with all that is proved of them; and n, k, q and c."""
+    ) -> QuantumProblem:
+        form = "hermitian" if form == "trace-alternating" else form  # which is the same for a linear code
         first = self._over_field(gray_map, "the code")
         if other is None and not entanglement_assisted and not first.is_dual_containing(form):
             first = first.dual_code(form) if first.is_self_orthogonal(form) else first
@@ -161,16 +237,9 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
             # With k = 0 the custom is to take the least weight of a stabilizer.
             pairs = [(code, code._from_span(Span(code._span.ring, code._span.generators[:0]))) for code, _ in pairs]
         searches = [code._distance_outside("hamming", subcode) for code, subcode in pairs]
-        for part in (part for search in searches for part in (search.searches if exact else [search.plain])):
-            part.take(self._kept_proofs)
-        return searches, n, k, q.isqrt() if form == "hermitian" else q, c
-
-    def _trust_quantum(self, form: str, gray_map: GrayMap | None, bounds: tuple[float, float], least: float) -> None:
-        """Takes up stored bounds on the quantum distance, and a lower one on the distance of the larger code."""
-        (search,), *_ = self._quantum_problem(form, None, gray_map, False)
-        search.take_bounds(*bounds)
-        search.plain.take_bounds(least, bounds[1])
-        self._keep(search.searches)
+        return QuantumProblem(searches, n, k, q.isqrt() if form == "hermitian" else q, c).with_proofs(
+            self._kept_proofs, exact
+        )
 
     def quantum_parameters(
         self,
@@ -225,22 +294,9 @@ class QuantumMethods(GrayMethods, DualityMethods, OperationMethods):
         """
         form = option(form, "form", ("euclidean", "hermitian"))
         entanglement_assisted = read_flag(entanglement_assisted, "entanglement_assisted")
-        exact, seconds = read_flag(exact, "exact"), read_seconds(time_limit)
         if other is not None and form == "hermitian":
             raise ValueError(f'other belongs to the CSS construction, so form must be "euclidean", not {form!r}')
-        searches, n, k, q, c = self._quantum_problem(form, other, gray_map, entanglement_assisted, exact)
-        parts = [part for search in searches for part in search.searches]
-        try:
-            with self._running(parts, RunArguments(threads, store, executor)) as means:
-                _settle(searches, exact, seconds, means)
-                best = min(searches, key=lambda search: search.upper)
-                if seconds == inf:
-                    best.attain(means)
-        finally:
-            self._keep([part for part in parts if part not in self._searches])
-        bounds = lower, upper = min(search.lower for search in searches), best.upper
-        classical = min(search.plain.lower for search in searches), min(search.plain.upper for search in searches)
-        witness = tuple(parts[0].span.ring.decode_all(best.witness)) if upper < inf and best.has_witness else None
-        d = sage_distance(lower)
-        is_pure = purity(bounds, classical) if k else True
-        return QuantumParameters(n, k, d, q, c, lower == upper, sage_distance(upper), is_pure, witness)
+        return self._quantum_answer(
+            lambda is_exact: self._quantum_problem(form, other, gray_map, entanglement_assisted, exact=is_exact),
+            *(exact, time_limit, threads, store, executor),
+        )

@@ -8,8 +8,9 @@ from ..._support.arguments import integer_argument
 from ..._support.types import DnaTableLike, Form, Integer, IntegerLike, WordLike
 from ...rings.model.registry import require_finite
 from ...rings.twists.forms import read_form
-from ..base import SpannedCode, require_all_words
+from ..base import SpannedCode
 from ..dna import DnaTable
+from ..word_code import require_all_words
 
 
 class ReversalMethods(SpannedCode):

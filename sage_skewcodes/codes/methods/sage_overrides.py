@@ -29,9 +29,11 @@ from ...rings.model.registry import model_of
 from ...rings.structure import as_sage_field, structure_of
 from ...rings.twists.automorphisms import frobenius
 from ...spans.span import Span
-from ..base import SpannedCode, read_flag
+from ..base import SpannedCode
 from ..handing_over import handed_to_sage
 from ..isometries import Isometry, as_sages
+from ..word_code import read_flag
+from .distance import DistanceMethods
 from .duality import DualityMethods
 from .enumerators import warn_if_like_a_metric
 from .equivalence import EquivalenceMethods
@@ -144,7 +146,7 @@ def _magma_text(code: SageOverrides, magma: Any) -> str:
     return _on_copy(code, "_magma_init_", magma)
 
 
-class SageOverrides(EquivalenceMethods, DualityMethods):
+class SageOverrides(EquivalenceMethods, DistanceMethods, DualityMethods):
     """Each of them is either right over rings, or refuses them. A field may be built in any way."""
 
     def _require_field(self, method: str) -> None:

@@ -13,6 +13,7 @@ from ...rings.model.finite import FiniteRingModel
 from ...rings.model.registry import require_finite
 from .. import script_text
 from ..base import SpannedCode
+from ..word_code import WordCode
 from .distance import CodeParameters
 
 _LARGEST_IN_GUAVA = 256
@@ -33,7 +34,7 @@ def code_as_read(build: Callable[..., Any], arguments: tuple[object, ...], *read
     return code
 
 
-class SourceMethods(SpannedCode):
+class SourceMethods(WordCode):
     """``read_codes`` sets ``_reading``. No computation relies on it."""
 
     _reading = Reading()
@@ -76,14 +77,24 @@ class SourceMethods(SpannedCode):
         """
         return list(self._reading.notes)
 
+    @property
+    def _is_linear_over_field(self) -> bool:
+        return isinstance(self, SpannedCode) and self._is_over_field
+
     def _for_script(self, mark: str) -> tuple[list[str], FiniteRingModel, MatrixArray]:
         """The comments, the ring, and at least one row."""
         ring, rows = require_finite(self._ring.upright, "a script"), self._generator_rows
         facts = {"ring": str(ring.parent), "side": "right" * self._span.ring.is_opposite}
-        if not ring.chart.is_field:
+        if not isinstance(self, SpannedCode):
+            space = self._stored_space
+            facts |= {"generator": ", ".join(space.generator_texts(self._stored_rows)) or "0", "space": space.text()}
+        elif not ring.chart.is_field:
             facts["generator"] = ", ".join(f"[{', '.join(map(ring.text, row))}]" for row in rows) or "0"
         facts["recipe"] = script_text.recipe_text(ring.parent)
         lines = script_text.comments(mark, f"Code 1: {self._parameters()}", facts)
+        lines += [f"{mark} The sums of the rows are the words, with each symbol as the ring above holds it."] * (
+            "space" in facts
+        )
         return lines, ring, rows if len(rows) else ring.zeros(1, self._span.length)
 
     def to_gap(self, path: FileName | None = None) -> str | None:
@@ -106,7 +117,7 @@ class SourceMethods(SpannedCode):
             C := GeneratorMatCode(G, F);;
         """
         lines, ring, rows = self._for_script("#")
-        if not self._is_over_field:
+        if not self._is_linear_over_field:
             lines.append(script_text.gap_record(script_text.as_group(self._span, [], rows[:0])))
         else:
             code = f"NullCode({self._span.length}, F)" if self._span.is_zero else "GeneratorMatCode(G, F)"
@@ -132,7 +143,7 @@ class SourceMethods(SpannedCode):
             C := LinearCode(Matrix(F, 1, 3, [F | 1, w, 1+w]));
         """
         lines, ring, rows = self._for_script("//")
-        if self._is_over_field:
+        if self._is_linear_over_field:
             lines += script_text.magma_code(script_text.over_field(ring, rows), False)
         else:
             group = script_text.as_group(self._span, [], rows[:0])

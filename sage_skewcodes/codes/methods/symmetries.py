@@ -11,9 +11,10 @@ from ..._support.arguments import shown
 from ...distance import Shift, Symmetries, is_transitive_on_pairs, keeps_weights, orbits_of
 from ...metrics.weights import Weight
 from ...rings.model.sage_arrays import is_sequence, listed
-from ..base import SpannedCode
+from ..block_isometries import BlockIsometry
 from ..isometries import AutomorphismGroup, Isometry
-from .operations import PermutationLike, column_order
+from ..word_code import WordCode
+from .columns import PermutationLike, column_order
 
 SymmetryLike: TypeAlias = AutomorphismGroup | Isometry | PermutationLike | Iterable[Isometry | PermutationLike]
 """A group of maps that keep a code, or generators of one."""
@@ -35,7 +36,7 @@ def _reach(group: Sequence[Shift]) -> tuple[list[int], bool]:
     return orbits_of(group), is_transitive_on_pairs(group)
 
 
-class SymmetryMethods(SpannedCode):
+class SymmetryMethods(WordCode):
     """A subclass may supply ``_shift``. The engine checks each offer before it relies on it."""
 
     def _shift(self) -> Shift | None:
@@ -53,6 +54,8 @@ class SymmetryMethods(SpannedCode):
 
     def _as_shift(self, given: Any) -> Shift:
         ring, length = self._span.finite_ring, self._span.length
+        if isinstance(given, BlockIsometry):
+            return given._as_shift(self._span.ambient)
         if not isinstance(given, Isometry):
             try:
                 sources = np.array(column_order(given, length))

@@ -16,7 +16,8 @@ from ..coders.sage_coders import SageDecoder, SageEncoder
 from ..principal_formulas import principal_span
 from ..roots import CodeChecks
 from ..sage_constructions import Construction, Cyclic, Goppa, ReedSolomon
-from .coder_registry import CoderClass, CoderMethods
+from .coder_registry import CoderClass
+from .linear_coders import CoderMethods
 
 
 class WrappingMethods(CoderMethods):

@@ -15,8 +15,9 @@ import numpy as np
 
 from ..._support.types import BitPatterns, FlatRows, MatrixArray, WordArray
 from ...linalg import Subgroup, require_room
-from ...metrics.weights import Weight
+from ...metrics.weights import Weight, WordWeight
 from ...spans.span import Span, unflatten
+from .embeddings import Preimages, embedding_of
 from .reductions import AlphabetReduction, reduction_of_all_words, reductions_for_distance
 from .shift import Shift
 from .symbols import SymbolArray, Symbols
@@ -52,6 +53,7 @@ class ReducedCode:
         self.span, self.reduction, self.offered = span, reduction, Symmetries.of(offered)
         self.excluded: ReducedCode | None = None if excluded is None else ReducedCode(excluded, reduction)
         self.cosets: MatrixArray | None = None
+        self.preimages: Preimages | None = None  # if ``span`` is the embedding of another
         self.length, self._has_given_words = span.length * reduction.width, False
 
     def of_words(
@@ -62,7 +64,8 @@ class ReducedCode:
         cosets: MatrixArray | None = None,
     ) -> ReducedCode:
         """Under the same reduction, the sums of some accepted words. The scalars must keep them."""
-        code = ReducedCode(Span(self.span.ring, words, additive=True), self.reduction, offered)
+        ambient = self.span.ambient.on_columns(range(words.shape[1]))
+        code = ReducedCode(Span(self.span.ring, words, additive=True, ambient=ambient), self.reduction, offered)
         code.generators, code.cosets, code._has_given_words = words, cosets, True
         code.excluded = None if excluded is None else self.of_words(excluded)
         return code
@@ -165,18 +168,42 @@ class ReducedCode:
         return self.symbols.suits_kernel(positions, self.length)
 
 
+def with_common_scalars(span: Span, excluded: Span | None) -> tuple[Span, Span | None]:
+    """The two, with all the scalars that keep both."""
+    if span.is_linear and (excluded is None or excluded.is_linear):
+        return span, excluded
+    scalars = span.all_scalars if excluded is None else span.all_scalars.intersection(excluded.all_scalars)
+    return span.over(scalars), excluded and excluded.over(scalars)
+
+
+def whole_code(
+    span: Span, weight: Weight, offered: Shift | Symmetries | None = None, excluded: Span | None = None
+) -> ReducedCode:
+    """With every word of the span, as a count needs."""
+    span, excluded = with_common_scalars(span, excluded)
+    return ReducedCode(span, reduction_of_all_words(span.finite_ring, weight, span.ambient.scalars), offered, excluded)
+
+
 def reduced_codes(
     span: Span, weight: Weight, offered: Shift | Symmetries | None, excluded: Span | None = None
 ) -> list[ReducedCode]:
     """Nonzero reduced codes, the least of whose distances is the span's, or its least weight outside ``excluded``."""
     if span.is_zero or (excluded is not None and excluded.size == span.size):
         return []
-    ring = span.finite_ring
-    # Proof: a multiple of a word outside the subcode may lie in it, so the socle does not suffice.
+    if isinstance(weight, WordWeight):
+        embedding = embedding_of(weight)
+        image, inside = embedding.span_of(span), excluded and embedding.span_of(excluded)
+        codes = reduced_codes(image, embedding.target, embedding.symmetries(image, Symmetries.of(offered)), inside)
+        for code in codes:
+            code.preimages = Preimages(embedding, span)
+        return codes
+    ring, (span, excluded) = span.finite_ring, with_common_scalars(span, excluded)
+    # Proof: a multiple of a word may lie in the subcode, or outside an additive code, so the socle does not suffice.
     # Speed only: to find the socle of a long code would take its canonical form.
-    if excluded is not None or (span.is_long and not span.has_promised_basis):
-        whole = ReducedCode(span, reduction_of_all_words(ring, weight), offered, excluded)
-        if excluded is not None or whole.suits_kernel:
+    needs_all = excluded is not None or not span.is_linear
+    if needs_all or (span.is_long and not span.has_promised_basis):
+        whole = whole_code(span, weight, offered, excluded)
+        if needs_all or whole.suits_kernel:
             return [whole]
     is_free = weight.maximum == 1 and not ring.chart.is_field
     is_free = is_free and (span.has_promised_basis or _free_basis(span) is not None)

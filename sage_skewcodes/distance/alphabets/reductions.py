@@ -25,12 +25,13 @@ from ..._support.pari_guard import finite_field, is_irreducible, prime_field
 from ..._support.types import Array, ElementArray, IntegerMatrix, MatrixArray
 from ...linalg import AdditiveMap, Subgroup
 from ...metrics.gray import GrayWeight
-from ...metrics.weights import Weight
+from ...metrics.weights import Weight, WordWeight
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.fixed_random import fixed_elements
 from ...rings.model.power_basis import power_bases
 from ...rings.model.registry import finite_model_of
 from ...rings.structure import SimpleFactor, structure_of
+from .embeddings import embedding_of
 from .shift import Shift
 from .symbols import SymbolArray, Symbols
 
@@ -45,8 +46,15 @@ _MOST_VERDICTS = 1024  # Speed only: the size of a cache
 _LARGEST_NATIVE_PRIME = 2**63  # of the kernel's fields
 
 
-def scalars_to_try(ring: FiniteRingModel) -> Array:
-    """The ring elements to try as scalars: all those of a small ring, and a few of a large one."""
+def scalars_to_try(ring: FiniteRingModel, among: Subgroup | None = None) -> Array:
+    """The elements of the ring, or of a subring, to try as scalars: all those of a small one, and else a few."""
+    if among is not None:
+        some = among.elements_at(np.arange(min(among.size, _ALL_SCALARS_TRIED))).astype(ring.dtype)
+        return (
+            some
+            if among.size <= _ALL_SCALARS_TRIED
+            else np.vstack([ring.neg(ring.one), among.rows, some[-_RANDOM_SCALARS:]])
+        )
     if ring.size <= _ALL_SCALARS_TRIED:
         return ring.elements
     return np.array([ring.neg(ring.one), *ring.generators, *islice(fixed_elements(ring), _RANDOM_SCALARS)])
@@ -94,13 +102,14 @@ class AlphabetReduction:
     The identity, and the base of the other reductions.
 
     A reduction accepts the words whose entries lie in ``ideal``, or all words if that is ``None``. The entries are the
-    sums of ``multipliers``. Each becomes ``width`` elements of ``symbols``, which ``symbol_weight`` weighs.
+    sums of ``multipliers``. Each becomes ``width`` elements of ``symbols``, which ``symbol_weight`` weighs. The
+    codes are closed under the subring ``scalars``, or under the whole ring if that is ``None``.
     """
 
     width = 1
 
-    def __init__(self, ring: FiniteRingModel, weight: Weight) -> None:
-        self.ring, self.weight, self.multipliers = ring, weight, ring.basis
+    def __init__(self, ring: FiniteRingModel, weight: Weight, scalars: Subgroup | None = None) -> None:
+        self.ring, self.weight, self.multipliers, self.scalars = ring, weight, ring.basis, scalars
         self.symbol_weight = weight
         self.ideal: Subgroup | None = None
         self._verdicts: dict[object, bool] = {}
@@ -108,7 +117,9 @@ class AlphabetReduction:
     @cached_property
     def symbols(self) -> Symbols:
         ring = self.ring
-        return Symbols(ring.moduli, _unless_hamming(self.weight), lambda: ring.left_matrix(scalars_to_try(ring)))
+        return Symbols(
+            ring.moduli, _unless_hamming(self.weight), lambda: ring.left_matrix(scalars_to_try(ring, self.scalars))
+        )
 
     def project(self, words: MatrixArray) -> SymbolArray:
         """The images of accepted words: from the shape (…, n, rank) to (…, n·width, the symbols' rank)."""
@@ -122,7 +133,8 @@ class AlphabetReduction:
     def identification(self) -> FieldIdentification | None:
         """``None`` unless the weight is the Hamming weight of a field that acts on the symbols."""
         ring = self.ring
-        if self.weight.maximum > 1 or not _is_field(ring) or ring.characteristic >= _LARGEST_NATIVE_PRIME:
+        is_linear = self.scalars is None and _is_field(ring)
+        if self.weight.maximum > 1 or not is_linear or ring.characteristic >= _LARGEST_NATIVE_PRIME:
             return None
         return _identify_with_field(ring, ring.one, ring.characteristic, ring.rank)
 
@@ -190,8 +202,8 @@ class SocleReduction(AlphabetReduction):
 class GrayReduction(AlphabetReduction):
     """For the weight of an additive Gray map: the map itself."""
 
-    def __init__(self, ring: FiniteRingModel, weight: GrayWeight) -> None:
-        super().__init__(ring, weight)
+    def __init__(self, ring: FiniteRingModel, weight: GrayWeight, scalars: Subgroup | None) -> None:
+        super().__init__(ring, weight, scalars)
         self._map, self._target = weight.gray_map, weight.gray_map._target
         self.width, self.symbol_weight = self._map._width, self._map._target_weight
         self._images = self._map._images(ring.basis)
@@ -202,7 +214,7 @@ class GrayReduction(AlphabetReduction):
         """Whether the map turns multiplication by some ring element into that by ``scalar``."""
         ring, target = self.ring, self._target
         found = self._graph.solve(target.mul(scalar, self._map._images(ring.one)).reshape(1, -1))
-        if found is None:
+        if found is None or (self.scalars is not None and not self.scalars.contains(found)):
             return False
         return target.equal(self._map._images(ring.left_matrix(found[0])), target.mul(scalar, self._images))
 
@@ -241,19 +253,22 @@ def _is_field(ring: FiniteRingModel) -> bool:
 
 
 @lru_cache(maxsize=64)
-def reduction_of_all_words(ring: FiniteRingModel, weight: Weight) -> AlphabetReduction:
+def reduction_of_all_words(ring: FiniteRingModel, weight: Weight, scalars: Subgroup | None = None) -> AlphabetReduction:
     """A reduction that accepts every word, as a count needs."""
-    plain = AlphabetReduction(ring, weight)
+    plain = AlphabetReduction(ring, weight, scalars)
     if isinstance(weight, GrayWeight) and weight.gray_map._matrix is not None:
         # Speed only: if the map is not onto, an information set of the image leaves out part of each symbol's weight.
         is_onto = weight.gray_map._target.size**weight.gray_map._width == ring.size
         if is_onto or ring.size > _LARGEST_UNMAPPED_RING:
-            return GrayReduction(ring, weight)
+            return GrayReduction(ring, weight, scalars)
     return plain
 
 
 def keeps_weights(shift: Shift, weight: Weight) -> bool:
     """``False`` if in doubt."""
+    if isinstance(weight, WordWeight):
+        embedding = embedding_of(weight)
+        return (carried := embedding.carried(shift)) is not None and keeps_weights(carried, embedding.target)
     return all(map(reduction_of_all_words(shift.ring, weight).keeps_weights, shift.maps))
 
 

@@ -62,6 +62,11 @@ class DistanceAlgorithm(ABC):
     words_covered = 0.0
 
     @property
+    def method(self) -> DistanceAlgorithm:
+        """The one that does the work."""
+        return self
+
+    @property
     @abstractmethod
     def witness(self) -> WordArray:
         """A word of weight ``upper``, over the ring."""

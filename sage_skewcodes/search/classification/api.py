@@ -17,6 +17,7 @@ from ..._support.types import Code, Form, IntegerLike, Metric
 from ..._support.warning import warn
 from ...codes.isometries import rules_text
 from ...codes.methods.equivalence import read_equivalence, require_distinct
+from ...equivalence import BlockMaps, SymbolMaps
 from ...families.access import FamilyAccess
 from ...families.arrays import MemberArray
 from ...families.base import CodeFamily
@@ -72,10 +73,24 @@ def _read(codes: object, serializer: CodeSerializer, bar: Progress | None) -> tu
     return members, described
 
 
+def _require_comparable_blocks(first: SymbolMaps | BlockMaps, second: SymbolMaps | BlockMaps) -> None:
+    if first.ring.upright is not second.ring.upright:
+        require_distinct(first.ring.upright, second.ring.upright, "codes")
+    elif (
+        isinstance(first, BlockMaps) and isinstance(second, BlockMaps) and first.ambient.layout == second.ambient.layout
+    ):
+        raise ValueError(
+            f"codes over {first.ring.parent} must have one metric, one form and the same maps onto their blocks, and "
+            "they have two: classify each sort apart"
+        )
+
+
 def _require_comparable(described: list[Described], rules: Rules) -> None:
     spaces = dict.fromkeys(map(rules.maps, {template.key: template for template, _ in described}.values()))
     for first, second in combinations(spaces, 2):
-        if first.ring.upright is not second.ring.upright:
+        if isinstance(first, BlockMaps) or isinstance(second, BlockMaps):
+            _require_comparable_blocks(first, second)
+        elif first.ring.upright is not second.ring.upright:
             require_distinct(first.ring.upright, second.ring.upright, "codes")
         elif first.ring is not second.ring:
             raise ValueError(f"codes must be all left or all right modules over {first.ring.parent}, and has both")
@@ -97,7 +112,7 @@ def _leaders(described: list[Described], rules: Rules) -> list[int]:
 
 def equivalence_classes(
     codes: Iterable[Code] | CodeFamily | Sequence[CodeFamily] | SearchTable,
-    equivalence: str = "semilinear",
+    equivalence: str | None = None,
     *,
     metric: Metric | None = None,
     form: Form | None = None,
@@ -132,17 +147,23 @@ def equivalence_classes(
         sage: classes.table().histogram()
         {11: 3}
     """
-    options, name = run_options(None, None, executor, workers, progress), read_equivalence(equivalence)
+    options, name = run_options(None, None, executor, workers, progress), equivalence and read_equivalence(equivalence)
     metric_name(plain_metric := "hamming" if metric is None else metric)
-    rules, classes = Rules(name, metric, form), dict[Hashable, list[int]]()
+    classes = dict[Hashable, list[int]]()
     with Progress("Classification") as bar:
         members, described = _read(as_family(codes), CodeSerializer(plain_metric), bar if options.progress else None)
+        has_additive = any(template.space and not template.is_mixed for template, _ in described)
+        has_mixed = any(template.is_mixed for template, _ in described)
+        name = read_equivalence(
+            ("additive" if has_additive and not has_mixed else "semilinear") if name is None else name
+        )
+        rules = Rules(name, metric, form, has_additive)
         _require_comparable(described, rules)
         leaders = _leaders(described, rules)
         firsts = [*dict.fromkeys(leaders)]
         labels = dict(zip(firsts, labels_of([described[first] for first in firsts], rules, options, bar), strict=True))
     for place, ((template, _), leader) in enumerate(zip(described, leaders, strict=True)):
-        classes.setdefault((template.ring.model, template.length, labels[leader].key), []).append(place)
+        classes.setdefault((template.kind.ambient.layout, template.kind.quantum, labels[leader].key), []).append(place)
     found = [
         EquivalenceClass([members[place] for place in places], places, labels[leaders[places[0]]].order)
         for places in classes.values()

@@ -15,8 +15,8 @@ from ..._support.threads import usable_threads
 from ..._support.types import Form, Metric
 from ..._support.warning import warn
 from ...codes.kinds import words_of
-from ...codes.methods.equivalence import read_maps
-from ...equivalence import SymbolMaps, Symmetry, labeller_version
+from ...codes.methods.equivalence import read_maps, symmetry_of
+from ...equivalence import BlockMaps, SymbolMaps, labeller_version
 from ...rings.model.json_data import digest, text_of
 from ..run.inputs import Described, Identity
 from ..run.runner import RunOptions, trial_seconds
@@ -37,24 +37,31 @@ class Label(NamedTuple):
 class Rules:
     """Which maps count. Without a metric or a form of its own, it keeps those of the search of each code."""
 
-    def __init__(self, equivalence: str, metric: Metric | None, form: Form | None) -> None:
-        self._arguments, self._maps = (equivalence, metric, form), dict[str, SymbolMaps]()
+    def __init__(self, equivalence: str, metric: Metric | None, form: Form | None, has_additive: bool = False) -> None:
+        self._has_additive = has_additive
+        self._arguments, self._maps = (equivalence, metric, form), dict[str, SymbolMaps | BlockMaps]()
         self._serializer = None if metric is None else CodeSerializer(metric)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Rules, self._arguments
+        return Rules, (*self._arguments, self._has_additive)
 
-    def maps(self, template: CodeTemplate) -> SymbolMaps:
+    def maps(self, template: CodeTemplate) -> SymbolMaps | BlockMaps:
         if template.key not in self._maps:
             if template.is_image:
                 raise TypeError(
                     "codes must be linear, and one is a nonlinear Gray image: "
                     "classify the codes that the images come from, with the Gray map as metric"
                 )
-            (equivalence, _, form), ring = self._arguments, template.kind.acting_ring
-            weight = template.weight if self._serializer is None else self._serializer.weight(ring.upright)
-            own_form = template.construction.form if template.construction else None
-            self._maps[template.key] = read_maps(ring, equivalence, weight, form, own_form)
+            (equivalence, _, form), kind = self._arguments, template.kind
+            weight = template.weight if self._serializer is None else self._serializer.weight_on(kind)
+            own_form = template.construction.kept_form(kind) if template.construction else None
+            # Linear codes that are compared with additive ones need the maps of those.
+            ambient = (
+                kind.ambient.over(kind.ring.subgroup(kind.ring.one))
+                if self._has_additive and not template.is_mixed
+                else kind.ambient
+            )
+            self._maps[template.key] = read_maps(ambient, equivalence, weight, form, own_form)
         return self._maps[template.key]
 
 
@@ -75,7 +82,7 @@ class _Job:
         for template, numbers in task[0]:
             code = template.linear_code(numbers)
             try:
-                key, order = Symmetry(words_of(code)[0], self.rules.maps(template), task[1]).key_and_order()
+                key, order = symmetry_of(words_of(code)[0], self.rules.maps(template), task[1]).key_and_order()
             except TooMuchWork as error:
                 raise reworded(error, f"for the {code}, {error.reason}", "leave such codes out") from None
             found.append(Label(digest(text_of(key)), order))

@@ -14,8 +14,12 @@ from sage.rings.quotient_ring import QuotientRing_generic
 from sage.sets.cartesian_product import CartesianProduct
 
 from ...codes.kinds import components_of
+from ...codes.stored_space import Space
 from ...metrics.gray import GrayWeight
+from ...metrics.weights import Weight
+from ...metrics.words import parts_of_weight
 from ...rings.galois import GaloisRing
+from ...rings.model.finite import FiniteRingModel
 from ...rings.model.text import inner_rings
 from ...rings.twists.maps import MatrixMap
 from ...skew.printing import polynomial_text
@@ -105,13 +109,58 @@ def _gray_map(weight: GrayWeight, notation: Notation) -> str:
     return f"the {kind}Gray map into {onto} with {', '.join(listed)}{metric}"
 
 
+def _ring_text(rings: list[FiniteRingModel], weight: Weight, twists: dict[str, MatrixMap], notation: Notation) -> str:
+    """For the first of the rings. The equations of the others are given too."""
+    rings = [*rings, *([weight.target_weight.ring] if isinstance(weight, GrayWeight) else [])]
+    facts = [*dict.fromkeys(relation for model in rings for relation in _relations(model.parent))]
+    facts += [_twist(twist, letter, notation) for letter, twist in twists.items()]
+    return f"over ${ring_formula(rings[0].parent)}$" + (f" with {', '.join(facts)}" if facts else "")
+
+
+def _with_metric(text: str, weight: Weight, notation: Notation) -> str:
+    if isinstance(weight, GrayWeight):
+        return f"{text}. Distances are those under {_gray_map(weight, notation)}"
+    return f"{text}, in the {latex_text(metric_title(weight.name))} metric"
+
+
+def _blocks_text(space: Space, weight: Weight, notation: Notation) -> str:
+    """Each block as if it were a code of its own. One that does not lie over the ring that acts has its map."""
+    texts, acting = [], space.ambient.holder
+    for number, ((alphabet, _), part) in enumerate(zip(space.ambient.blocks, parts_of_weight(weight), strict=True)):
+        if (
+            isinstance(part, GrayWeight)
+            and part.target_weight.ring is part.ring
+            and part.ring.equal(part.defining_images, part.ring.basis[:, None])
+        ):
+            part = part.target_weight
+        text = _ring_text([alphabet.ring], part, space.moduli.twists(number) if space.moduli else {}, notation)
+        if not alphabet.is_whole and len(acting.generators):
+            pairs = zip(
+                acting.decode_all(acting.generators),
+                alphabet.ring.decode_all(alphabet.onto(acting.generators)),
+                strict=True,
+            )
+            images = ", ".join(rf"$\pi({notation.value(x)}) = {notation.value(y)}$" for x, y in pairs)
+            text += f", as the image under {images}"
+        texts.append(_with_metric(text, part, notation))
+    return "; then, in the next block, ".join(texts)
+
+
 def setting_text(template: CodeTemplate, notation: Notation) -> str:
     """It follows the word "Codes"."""
     ring, weight, components = template.ring.model, template.weight, components_of(template.kind)
-    rings = [ring, *components.rings, *([weight.target_weight.ring] if isinstance(weight, GrayWeight) else [])]
-    facts = [*dict.fromkeys(relation for model in rings for relation in _relations(model.parent))]
-    facts += [_twist(twist, letter, notation) for letter, twist in template.kind.twists.items()]
-    text = f"over ${ring_formula(ring.parent)}$" + (f" with {', '.join(facts)}" if facts else "")
+    if template.space and template.is_mixed:
+        return _blocks_text(template.space, weight, notation)
+    text = _ring_text([ring, *components.rings], weight, template.kind.twists, notation)
+    if template.space:
+        text += f", as {template.space.kind} codes"
+        if (
+            not template.space.qudit
+            and (scalars := template.space.ambient.scalars or ring.subgroup(ring.basis)).size > ring.characteristic
+        ):
+            text += (
+                f" spanned by the scalars {', '.join(f'${notation.value(x)}$' for x in ring.decode_all(scalars.rows))}"
+            )
     if template.kind.skew_ring is not None and not template.kind.moduli:
         text += ", as module codes"
     if template.kind.acting_ring.is_opposite:
@@ -121,9 +170,7 @@ def setting_text(template: CodeTemplate, notation: Notation) -> str:
             f"$e_{{{i}}} = {notation.value(ring.decode(e))}$" for i, e in enumerate(components.idempotents, start=1)
         )
         text += f", whose components belong to the idempotents {', '.join(units)}"
-    if isinstance(weight, GrayWeight):
-        return f"{text}. Distances are those under {_gray_map(weight, notation)}"
-    return f"{text}, in the {latex_text(metric_title(weight.name))} metric"
+    return _with_metric(text, weight, notation)
 
 
 def column_notes(

@@ -21,6 +21,7 @@ from ..._support.types import IndexArray
 from ...codes.kinds import components_of
 from ...codes.script_text import recipe_text
 from ...metrics.gray import GrayWeight
+from ...metrics.words import parts_of_weight
 from ...rings.galois import GaloisRing
 from ...rings.model.text import is_conway
 from ...rings.structure import structure_of
@@ -114,10 +115,19 @@ def _code(alike: Alike) -> list[str]:
     return alike.by_finding(lambda row: alike.math(parameters_text(row, length, row._dimension, alike.as_latex)))
 
 
+def _is_mapped(template: CodeTemplate) -> bool:
+    return any(isinstance(part, GrayWeight) for part in parts_of_weight(template.weight))
+
+
 @lru_cache(maxsize=256)
 def _image_shape(template: CodeTemplate) -> tuple[int, int | None, int] | None:
     """The length, the dimension if every image is linear over a field, and the size of the alphabet."""
     weight, space = template.weight, hamming_space(template)
+    if template.space:
+        k, is_mapped = int(ZZ(template.size).exact_log(space.alphabet)), _is_mapped(template) or weight.maximum > 1
+        return (
+            (space.length, k if space.is_linear else None, space.alphabet) if space.is_isometric and is_mapped else None
+        )
     if not isinstance(weight, GrayWeight):
         return (space.length, None, space.alphabet) if space.is_isometric and weight.maximum > 1 else None
     target = weight.target_weight.ring
@@ -146,6 +156,11 @@ def _constants(alike: Alike) -> list[str]:
 
 
 def modulus_text(template: CodeTemplate, notation: Notation) -> str:
+    if template.space and (moduli := template.space.moduli):
+        blocks = zip(moduli.moduli, moduli.ambient.blocks, moduli.coefficients(), strict=True)
+        return notation.barred(
+            [notation.polynomials(b.alphabet.ring, f.parent().variable_name(), own[None])[0] for f, b, own in blocks]
+        )
     ring, variable = template.ring.model, template.data.get("variable", "")
     texts = notation.ragged_polynomials(ring, variable, components_of(template.kind).moduli)
     return notation.listed(texts[:1] if len(set(texts)) == 1 else texts)
@@ -268,6 +283,7 @@ _ALL = [
     Column("constants", "$a$", _constants),
     Column("side", "Side", partial(_setting, "side")),
     Column("recipe", "Recipe", _recipe, True),
+    Column("space", "Space", partial(_setting, "space"), True),
     Column("components", "Generators", partial(_component, 0), True),
     Column("type", "Type", _type),
     Column("code", "Code", _code),
@@ -325,19 +341,21 @@ class Contents:
         further |= dict.fromkeys(
             ("best_known_lower", "best_known_upper", "verdict", "best_known_source"), self.has_known
         )
+        further["space"] = any(template.space for template in self.templates)
         further["side"] = any(template.kind.acting_ring.is_opposite for template in self.templates)
         further["recipe"] = not all(_is_told_by_its_name(template.ring.model.parent) for template in self.templates)
         further |= dict.fromkeys(_NEED_CLASSES, self.has_classes)
         return _RELEASED + [name for name, applies in further.items() if applies]
 
     def latex_columns(self) -> list[str]:
-        are_images = bool(self.templates) and all(isinstance(t.weight, GrayWeight) for t in self.templates)
+        are_images = bool(self.templates) and all(_is_mapped(t) and _image_shape(t) for t in self.templates)
         has_one_f = len({_recent_setting(template)["f"] for template in self.templates}) == 1
         is_compared = self.has_known or self.is_quantum
         wanted = {
             "length": True,
             "constants": self.has_constants and self.are_constacyclic,
-            "f": self.has_moduli and not self.are_constacyclic and not has_one_f,
+            "f": (self.has_moduli and not self.are_constacyclic and not has_one_f)
+            or any(t.space and t.space.moduli for t in self.templates),
             "components": True,
             "type": self.has_types,
             "code": not are_images,

@@ -16,7 +16,7 @@ from .rows import SearchRow
 OLD_TABLE = "Brouwer's table is GUAVA's old copy, so better codes may be known."
 _NO_TABLE = "To compare with a current table, pass best_known=BestKnownTable(...): see its documentation."
 
-CONSTRUCTION_TITLES = {"css": "CSS", "hermitian": "Hermitian"}
+CONSTRUCTION_TITLES = {"css": "CSS", "hermitian": "Hermitian", "stabilizer": "stabilizer"}
 _THRESHOLDS = {"function": "at least a function's value", "match": "as good as a table", "beat": "better than a table"}
 
 MOST_LINES = 40
@@ -43,7 +43,7 @@ class Summary(NamedTuple):
 
 
 def metric_title(name: str) -> str:
-    return name if name == "homogeneous" else one_line(name).capitalize()
+    return name if name in ("homogeneous", "symplectic", "mixed") else one_line(name).capitalize()
 
 
 def tally_text(counts: dict[str, Any], is_complete: bool) -> str:

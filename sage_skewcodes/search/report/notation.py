@@ -11,8 +11,10 @@ from math import prod
 import numpy as np
 from sage.misc.latex import latex, latex_variable_name
 
-from ..._support.types import IndexArray
+from ..._support.types import IndexArray, MatrixArray
+from ...codes.kinds import GroupKind
 from ...codes.script_text import one_line
+from ...codes.stored_space import Space
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.text import element_latex, element_text
 from ...skew.digits import write_digits
@@ -51,6 +53,7 @@ def setting(template: CodeTemplate) -> dict[str, str]:
     found = {"metric": template.weight.name, "ring": str(template.ring.model.parent), "sigma": "", "delta": "", "f": ""}
     found |= {letter: twist.images_text() for letter, twist in template.kind.twists.items()}
     found |= {"f": template.modulus_text(), "side": "right" * template.kind.acting_ring.is_opposite}
+    found["space"] = template.space.text(template.data["metric"]) if template.space and not template.is_image else ""
     return {key: one_line(text) for key, text in found.items()}
 
 
@@ -172,8 +175,27 @@ class Notation:
     def row(self, texts: Sequence[str]) -> str:
         return f"({self.listed(texts)})" if self.as_latex else f"[{self.listed(texts)}]"
 
+    def barred(self, texts: Sequence[str]) -> str:
+        return (r" \mid\allowbreak " if self.as_latex else " | ").join(texts)
+
+    def _in_blocks(self, space: Space, words: MatrixArray) -> list[str]:
+        """Each word of a mixed code, or of a stabiliser code on qubits."""
+        if space.qudit:
+            return [rf"\mathtt{{{text}}}" if self.as_latex else text for text in space.generator_texts(words)]
+        blocks = []
+        for number, (block, part) in enumerate(zip(space.ambient.blocks, space.ambient.parts(words), strict=True)):
+            rows = (ring := block.alphabet.ring).indices(part)
+            if space.moduli:
+                blocks.append(self.polynomials(ring, space.moduli.moduli[number].parent().variable_name(), rows))
+            else:
+                blocks.append([self.listed([self.element(ring, index) for index in row]) for row in rows.tolist()])
+        return [f"({self.barred(texts)})" for texts in zip(*blocks, strict=True)]
+
     def generators(self, template: CodeTemplate, indices: IndexArray) -> list[str]:
         """Those of each code, from its own array."""
+        kind, space = template.kind, template.space
+        if isinstance(kind, GroupKind) and space and (template.is_mixed or (space.qudit and space.qudit.size == 2)):
+            return [self.listed(self._in_blocks(space, kind.shown_words(own))) or "0" for own in kind.ring.at(indices)]
         ring, variable, lengths = template.ring.model, template.data.get("variable"), template.kind.block_lengths
         rows, count = indices.reshape(-1, template.shape[-1]), prod(template.shape[:-1])
         if variable is None and self.name == "digits":

@@ -38,6 +38,8 @@ class ClassFacts(NamedTuple):
 
 
 def generator_text(value: Generator | RingElement) -> str:
+    if isinstance(value, str):
+        return value
     return f"[{', '.join(map(generator_text, value))}]" if isinstance(value, list) else element_text(value)
 
 
@@ -65,9 +67,9 @@ def verdict_on(finding: Finding, entry: Entry) -> str:
 
 def quantum_parameters_of(template: CodeTemplate, finding: Finding) -> QuantumParameters:
     assert template.construction is not None
-    n, k, q = map(ZZ, (*template.construction.length_and_dimension(template.kind), template.construction.q))
+    (n, k), q = template.construction.length_and_dimension(template.kind), ZZ(template.construction.q)
     lower, upper = sage_distance(finding.lower), sage_distance(finding.upper)
-    return QuantumParameters(n, k, lower, q, ZZ(0), lower == upper, upper, finding.is_pure)
+    return QuantumParameters(ZZ(n), k, lower, q, ZZ(0), lower == upper, upper, finding.is_pure)
 
 
 class SearchRow(SageObject):

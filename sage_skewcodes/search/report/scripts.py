@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -16,14 +17,16 @@ from ..._support.errors import TooMuchWork
 from ..._support.limits import require_within
 from ..._support.progress import Progress
 from ..._support.types import MatrixArray, WordArray
-from ...codes.kinds import words_of
+from ...codes.kinds import MeasuredCode, words_of
 from ...codes.linear import RingLinearCode
-from ...codes.methods.gray_images import NonlinearGrayImage
+from ...codes.methods.nonlinear_images import NonlinearGrayImage
 from ...codes.script_text import Listed, OverField, as_group, comments, over_field, recipe_text
+from ...distance import isometric_embedding
 from ...metrics.gray import GrayWeight
-from ...metrics.weights import Weight
+from ...metrics.weights import Weight, WordWeight
 from ...rings.model.sage_arrays import read_matrix
 from ...rings.structure import structure_of
+from ...spans.span import Span
 from .notation import setting
 from .rows import SearchRow
 
@@ -31,7 +34,9 @@ from .rows import SearchRow
 _SECONDS_FOR_A_WORD = {True: 600.0, False: 2.0}
 
 
-def _over_field(code: RingLinearCode, weight: Weight, words: MatrixArray) -> OverField | None:
+def _over_field(code: Any, weight: Weight, words: MatrixArray) -> OverField | None:
+    if not isinstance(code, RingLinearCode):
+        return None
     while isinstance(weight, GrayWeight):
         images = [weight.gray_map(weight.ring.decode_all(word)) for word in words]
         try:
@@ -47,10 +52,21 @@ def _over_field(code: RingLinearCode, weight: Weight, words: MatrixArray) -> Ove
     return over_field(weight.ring, rows)
 
 
-def _listed(code: RingLinearCode, weight: Weight, words: MatrixArray) -> Listed:
+def _listed(span: Span, weight: Weight, words: MatrixArray) -> Listed:
     ring = weight.ring
     require_within("script_weights", ring.size, f"a script lists the weights of {ring.parent}, which has", "use to_csv")
-    return as_group(words_of(code)[0], weight.table.tolist(), words)
+    return as_group(span, weight.table.tolist(), words)
+
+
+def _written(code: MeasuredCode, weight: Weight, words: MatrixArray) -> OverField | Listed:
+    """A weight that depends on the position becomes one on the symbols of a single ring."""
+    span = words_of(code)[0]
+    if isinstance(weight, WordWeight):
+        embedding = isometric_embedding(weight)
+        span, weight, words = embedding.span_of(span), embedding.target, embedding.of(words)
+    if not isinstance(code, RingLinearCode) and (span := span.over(span.all_scalars)).is_linear:
+        code = RingLinearCode(span)
+    return _over_field(code, weight, words) or _listed(span, weight, words)
 
 
 def _comment(number: int, row: SearchRow, mark: str) -> list[str]:
@@ -61,11 +77,11 @@ def _comment(number: int, row: SearchRow, mark: str) -> list[str]:
     return ["", *comments(mark, f"Code {number}: {row._parameters(row._distance_text())}", facts)]
 
 
-def _light_word(row: SearchRow, code: RingLinearCode) -> WordArray:
+def _light_word(row: SearchRow, code: MeasuredCode) -> WordArray:
     """One that weighs no more than the row's upper bound, if that is found in time. A row keeps none."""
     template = row._template
     distance = template.kind.distance(code, template.weight)
-    lighter_than = int(min(row._upper, template.length * template.weight.maximum)) + 1
+    lighter_than = int(min(row._upper, template.weight.heaviest(template.length))) + 1
     distance.bounds(_SECONDS_FOR_A_WORD[row.is_exact()], at_least=lighter_than)
     return distance.witness if distance.upper < inf else words_of(code)[1][0]
 
@@ -85,8 +101,8 @@ def script_lines(
             template = row._template
             code, weight = template.linear_code(row._numbers), template.weight
             words = _light_word(row, code)[None] if with_word else weight.ring.zeros(0, template.length)
-            found = _over_field(code, weight, words) or _listed(code, weight, words)
+            found = _written(code, weight, words)
             if isinstance(found, OverField) and isinstance(weight, GrayWeight):
                 lines.append(f"{mark} The matrix is that of its Gray image.")
-            lines += write(number, found, int(row._lower), int(min(row._upper, template.length * weight.maximum)))
+            lines += write(number, found, int(row._lower), int(min(row._upper, weight.heaviest(template.length))))
     return lines

@@ -14,7 +14,7 @@ from ..._support.files import STORE_APPLICATION_ID
 from ...rings.model.json_data import MALFORMED, digest, natural, text_of
 from .batches import Batch
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 _COMMON_TABLES = (
     "CREATE TABLE search (description TEXT NOT NULL, checksum TEXT NOT NULL)",
     "CREATE TABLE templates (key TEXT PRIMARY KEY, description TEXT NOT NULL)",
@@ -23,6 +23,7 @@ _COMMON_TABLES = (
 _TYPES_OF_VERSION_1 = ("principal", "skew", "quasi-twisted", "linear")
 # Version 3 has the tables of version 2, and is for a search whose description has one of these keys.
 _KEYS_OF_VERSION_3 = ("spread", "parts", "quantum", "ties", "threshold", "improvement")
+# Version 4 has those tables too, and is for a store with additive, stabiliser or mixed codes.
 _BATCHES = {
     1: "CREATE TABLE batches (id INTEGER PRIMARY KEY AUTOINCREMENT, start INTEGER NOT NULL UNIQUE, "
     "stop INTEGER NOT NULL, cut INTEGER NOT NULL, summary TEXT NOT NULL, data BLOB NOT NULL, checksum TEXT NOT NULL)",
@@ -197,7 +198,9 @@ class Store:
     def _add_templates(self, templates: dict[str, str]) -> None:
         for key, text in templates.items():
             is_new = self._db.execute("INSERT OR IGNORE INTO templates VALUES (?, ?)", (key, text)).rowcount
-            if is_new and json.loads(text)["type"] not in _TYPES_OF_VERSION_1:
+            if is_new and "space" in (data := json.loads(text)):
+                self._migrate(4)
+            elif is_new and data["type"] not in _TYPES_OF_VERSION_1:
                 self._migrate()
 
     def join(self, run: str) -> None:

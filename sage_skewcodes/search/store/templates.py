@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from math import prod
 from typing import NamedTuple
 
-from ..._support.arguments import shown
+from ..._support.arguments import option, shown
 from ..._support.pari_guard import prime_factors
 from ..._support.types import Code, Metric, Reduction
 from ..._support.warning import warn
@@ -18,15 +18,17 @@ from ...codes.kinds import (
     CodeKind,
     Construction,
     Generator,
+    MeasuredCode,
     StoredCode,
     construction_of,
     foreign_metric,
     take_apart,
 )
-from ...codes.linear import RingLinearCode
 from ...codes.stored_ring import StoredNumbers, describe_metric, describe_ring, read_ring, read_weight
+from ...codes.stored_space import SPACE_KINDS, Space
 from ...metrics.gray import GrayWeight, read_metric
 from ...metrics.weights import Weight
+from ...metrics.words import read_word_metric
 from ...rings.model.finite import FiniteRingModel
 from ...rings.model.json_data import digest, name, natural, text_of
 from ...rings.twists.maps import MatrixMap
@@ -75,7 +77,23 @@ class CodeTemplate:
 
     @cached_property
     def weight(self) -> Weight:
-        return read_weight(self.ring, self.data["metric"])
+        return (
+            self.space.weight(self.ring, self.data["metric"])
+            if self.space
+            else read_weight(self.ring, self.data["metric"])
+        )
+
+    @cached_property
+    def space(self) -> Space | None:
+        """Unless the codes are linear."""
+        found = Space.from_json(self.ring, self.length, self.data["space"]) if "space" in self.data else None
+        if (found and found.kind) != (self.data["type"] if self.data["type"] in SPACE_KINDS else None):
+            raise ValueError(f"the stored space is not that of {self.data['type']} codes")
+        return found
+
+    @property
+    def is_mixed(self) -> bool:
+        return self.space is not None and bool(self.space.ambient.mixed)
 
     @cached_property
     def construction(self) -> Construction | None:
@@ -94,7 +112,11 @@ class CodeTemplate:
     def parameters(self) -> Parameters:
         image = self._image_weight
         ring, width = (self.ring, 1) if image is None else (describe_ring(self.alphabet), image.width)
-        return Parameters(digest(ring.text), self.length * width, self.size)
+        blocks = self.data.get("space", {}).get("blocks", ())
+        further = [text_of([block["ring"], block["length"]]) for block in blocks] + ["stabilizer"] * (
+            self.data["type"] == "stabilizer"
+        )
+        return Parameters(digest(ring.text, *further), self.length * width, self.size)
 
     @property
     def _image_weight(self) -> GrayWeight | None:
@@ -130,7 +152,16 @@ class CodeTemplate:
             natural(data.get("proved", data.get("inherited", 1))),
         )
         return self._kind_class(
-            ring.model, R, self.length, self.size, self.dimension, self.shape, details, proved, self._image_weight
+            ring.model,
+            R,
+            self.length,
+            self.size,
+            self.dimension,
+            self.shape,
+            details,
+            proved,
+            self._image_weight,
+            own_space=self.space,
         )
 
     @cached_property
@@ -141,13 +172,15 @@ class CodeTemplate:
         return recent_template(text_of({key: value for key, value in self.data.items() if key != "inherited"}))
 
     def modulus_text(self, show: Callable[[SkewPolynomial], str] = repr) -> str:
+        if self.space and self.space.moduli:
+            return " | ".join(map(show, self.space.moduli.moduli))
         texts = list(map(show, self.kind.moduli))
         return ", ".join(texts[:1] if len(set(texts)) == 1 else texts)
 
     def generators(self, numbers: StoredNumbers) -> list[Generator]:
         return self.kind.generators(self.ring.elements(numbers))
 
-    def linear_code(self, numbers: StoredNumbers) -> RingLinearCode:
+    def linear_code(self, numbers: StoredNumbers) -> MeasuredCode:
         """The code before any Gray map."""
         return self.kind.linear_code(self.ring.elements(numbers))
 
@@ -175,6 +208,12 @@ class CodeSerializer:
     def _weight(self, ring: FiniteRingModel) -> Weight:
         return read_metric(ring, self._metric)
 
+    def weight_on(self, kind: CodeKind) -> Weight:
+        if kind.quantum:
+            option(self._metric, "metric", ("hamming", "symplectic"))
+            return read_metric(kind.ring, "hamming")
+        return read_word_metric(kind.ambient, self._metric) if kind.own_space else self.weight(kind.ring)
+
     def measure(self, ring: FiniteRingModel) -> tuple[Weight, MatrixMap | None]:
         """What an isometry must keep: the weight, and in a quantum search the form."""
         weight = self.weight(ring)
@@ -183,7 +222,7 @@ class CodeSerializer:
     def _measure_of(self, kind: CodeKind) -> Weight:
         """A nonlinear image is measured on the code that it comes from, so its metric must be that of its map."""
         if kind.image_weight is None:
-            return self.weight(kind.ring)
+            return self.weight_on(kind)
         measured = kind.image_weight.target_weight
         if self._metric_data(self.weight(measured.ring)) != self._metric_data(measured):
             raise ValueError(
@@ -210,13 +249,15 @@ class CodeSerializer:
             data["inherited" if kind.is_proof_inherited else "proved"] = kind.proved
         if kind.image_weight is not None:
             data["gray_image"] = True
-        if self._quantum is not None:
+        if kind.own_space is not None:
+            data["space"] = kind.own_space.to_json()
+        if (quantum := self._quantum or kind.quantum) is not None:
             if kind.image_weight is not None:
                 raise ValueError(
                     f'quantum="{self._quantum}" needs linear codes, and a member is a nonlinear Gray image'
                 )
-            data["quantum"] = self._quantum
-            self.measure(kind.ring)  # which refuses a weight that gives no quantum codes
+            data["quantum"] = quantum
+            construction_of(quantum, self.weight_on(kind)).require_kind(kind)
         return CodeTemplate(text_of(data | dict(kind.details)))
 
     def describe(self, code: Code) -> tuple[CodeTemplate, StoredNumbers]:
