@@ -23,7 +23,7 @@ from .._support.threads import usable_threads
 from .._support.types import MatrixArray
 from ..metrics.weights import Weight, WordWeight
 from ..spans.span import Span
-from .alphabets.embeddings import Preimages, embedding_of
+from .alphabets.embeddings import Preimages, embedding_of, embedding_to_count
 from .alphabets.reduced_code import ReducedCode, whole_code
 from .alphabets.symbols import SymbolArray, Symbols
 from .alphabets.via_dual import dual_generators, dual_symbols, from_dual
@@ -175,7 +175,7 @@ def weight_distribution(
     _require_short(entries)
     counts = [1]
     if isinstance(weight, WordWeight):
-        embedding = embedding_of(weight)
+        embedding = embedding_to_count(weight) if entries > heaviest else embedding_of(weight)
         most = (entries - 1) * embedding.scale if entries <= heaviest else None
         counts = weight_distribution(embedding.span_of(span), embedding.target, most, threads)[:: embedding.scale]
     elif entries > 1 and not span.is_zero:

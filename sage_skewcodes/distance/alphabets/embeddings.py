@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
-from math import lcm
+from math import lcm, prod
 from typing import Any
 
 import numpy as np
@@ -31,8 +31,9 @@ from ...spans.span import Span, flatten, unflatten
 from .shift import Shift
 from .symmetries import Group, Symmetries
 
-# Speed only: the symbols on which two weights are compared, and the most copies of a column.
-_MOST_COMPARED, _MOST_COPIES = 2**16, 64
+# Speed only: the symbols on which two weights are compared, the most copies of a column, and the symbols of a product
+# that a search prefers to copies.
+_MOST_COMPARED, _MOST_COPIES, _MOST_IN_PRODUCT = 2**16, 64, 256
 
 
 class Embedding:
@@ -187,32 +188,48 @@ def _mapped(weight: BlockWeight) -> _Mapped | None:
     return None
 
 
-def _in_product(weight: BlockWeight) -> Embedding:
-    """Into the product of the alphabets, where each block has a factor to itself. It suits all weights."""
-    parts = [*dict.fromkeys(weight.parts)]
-    ring, zeros = finite_model_of(cartesian_product([p.ring.parent for p in parts])), [p.ring.parent(0) for p in parts]
-    into = {
-        part: ring.encode_all(
-            ring.parent((*zeros[:i], x, *zeros[i + 1 :])) for x in part.ring.decode_all(part.ring.basis)
-        )
-        for i, part in enumerate(parts)
-    }
-    basis: list[Any] = ring.decode_all(ring.basis)
-    onto = {part: part.ring.encode_all(x[i] for x in basis) for i, part in enumerate(parts)}
+class _InProduct(Embedding):
+    """Into the product of the alphabets, where each has a factor to itself. It suits all weights."""
 
-    def weigh(symbols: Array) -> Array:
-        return np.sum([part.of(part.ring.apply(symbols, onto[part])) for part in parts], axis=0)
+    def __init__(self, weight: BlockWeight) -> None:
+        parts = [*dict.fromkeys(weight.parts)]
+        ring = finite_model_of(cartesian_product([part.ring.parent for part in parts]))
+        zeros, basis = [part.ring.parent(0) for part in parts], list[Any](ring.decode_all(ring.basis))
+        self._weight, self._into, self._onto = weight, dict[Weight, Array](), dict[Weight, Array]()
+        for i, part in enumerate(parts):
+            own_basis = part.ring.decode_all(part.ring.basis)
+            self._into[part] = ring.encode_all(ring.parent((*zeros[:i], x, *zeros[i + 1 :])) for x in own_basis)
+            self._onto[part] = part.ring.encode_all(x[i] for x in basis)
+        super().__init__(Weight(ring, "mixed", self._weigh, sum(part.maximum for part in parts)), self._images)
 
-    def embed(words: MatrixArray) -> MatrixArray:
-        pairs = zip(weight.parts, weight.ambient.parts(words), strict=True)
-        return np.concatenate([ring.apply(own, into[part]) for part, own in pairs], axis=-2)
+    def _weigh(self, symbols: Array) -> Array:
+        return np.sum([part.of(part.ring.apply(symbols, onto)) for part, onto in self._onto.items()], axis=0)
 
-    return Embedding(Weight(ring, "mixed", weigh, sum(part.maximum for part in parts)), embed)
+    def _images(self, words: MatrixArray) -> MatrixArray:
+        pairs = zip(self._weight.parts, self._weight.ambient.parts(words), strict=True)
+        return np.concatenate([self.target.ring.apply(own, self._into[part]) for part, own in pairs], axis=-2)
+
+    def carried(self, shift: Shift) -> Shift | None:
+        ring, maps, kinds = self.target.ring, list[Array](), np.zeros_like(shift.kinds)
+        for (alphabet, columns), part in zip(self._weight.ambient.placed, self._weight.parts, strict=True):
+            if not all(columns.start <= source < columns.stop for source in shift.sources[columns]):
+                return None
+            used, own_kinds = np.unique(shift.kinds[columns], return_inverse=True)
+            kinds[columns], onto, into = own_kinds + len(maps), self._onto[part], self._into[part]
+            other_factors = ring.sub(ring.basis, ring.apply(onto, into))
+            moved = (alphabet.own(shift.ring.apply(alphabet.held(onto), matrix)) for matrix in shift.maps[used])
+            maps += [ring.add(other_factors, ring.apply(images, into)) for images in moved]
+        return Shift(ring, shift.sources, kinds, np.array(maps))
 
 
 @kept_on_owner
-def embedding_of(weight: WordWeight) -> Embedding:
-    """Speed only: the choice among those that apply."""
+def _in_product(weight: BlockWeight) -> Embedding:
+    return _InProduct(weight)
+
+
+@kept_on_owner
+def embedding_to_count(weight: WordWeight) -> Embedding:
+    """Speed only: the choice among those that apply, for a walk through all words."""
     if not isinstance(weight, BlockWeight):
         return _Paired(weight)
     repeated = min(_repetitions(weight), key=lambda each: int(each.copies.sum()), default=None)
@@ -223,5 +240,11 @@ def embedding_of(weight: WordWeight) -> Embedding:
 
 def isometric_embedding(weight: WordWeight) -> Embedding:
     """One whose scale is 1."""
-    found = embedding_of(weight)
+    found = embedding_to_count(weight)
     return _in_product(weight) if found.scale > 1 and isinstance(weight, BlockWeight) else found
+
+
+def embedding_of(weight: WordWeight) -> Embedding:
+    """Speed only: the choice for a search, whose information sets gain nothing from the copies of a column."""
+    is_small = isinstance(weight, BlockWeight) and prod(part.ring.size for part in {*weight.parts}) <= _MOST_IN_PRODUCT
+    return isometric_embedding(weight) if is_small else embedding_to_count(weight)
