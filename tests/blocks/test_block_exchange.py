@@ -103,7 +103,9 @@ def test_a_search_is_stored_saved_exported_and_checked(name, tmp_path):
         if "quantum" in options or isinstance(C, StabilizerCode):
             own = C.quantum_parameters(**{"gray_map": metric} if isinstance(C, MixedCode) else {})
             assert row.quantum_parameters() == own and row.quantum_parameters().is_pure == own.is_pure
-    assert read_codes(table.to_csv()) == found and check_table(table.to_csv(), workers=1).verdicts() == ["holds"] * len(found)
+    assert read_codes(table.to_csv()) == found and check_table(table.to_csv(), workers=1).verdicts() == ["holds"] * len(
+        found
+    )
     for text in (table.to_latex(rows=list(table)[:12]), table.to_latex(rows=list(table)[:12], notation="powers")):
         report = check_table(text, workers=1)
         assert report.verdicts() == ["holds"] * len(found[:12]), (text, [row.reason for row in report])

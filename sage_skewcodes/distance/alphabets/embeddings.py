@@ -200,6 +200,8 @@ class _InProduct(Embedding):
             own_basis = part.ring.decode_all(part.ring.basis)
             self._into[part] = ring.encode_all(ring.parent((*zeros[:i], x, *zeros[i + 1 :])) for x in own_basis)
             self._onto[part] = part.ring.encode_all(x[i] for x in basis)
+        # Speed only: the kernel's first test of a word looks at the first columns, which should tell the most.
+        self._order = np.argsort([-each.ring.size for each in weight.ambient.alphabets()], kind="stable")
         super().__init__(Weight(ring, "mixed", self._weigh, sum(part.maximum for part in parts)), self._images)
 
     def _weigh(self, symbols: Array) -> Array:
@@ -207,7 +209,8 @@ class _InProduct(Embedding):
 
     def _images(self, words: MatrixArray) -> MatrixArray:
         pairs = zip(self._weight.parts, self._weight.ambient.parts(words), strict=True)
-        return np.concatenate([self.target.ring.apply(own, self._into[part]) for part, own in pairs], axis=-2)
+        images = np.concatenate([self.target.ring.apply(own, self._into[part]) for part, own in pairs], axis=-2)
+        return images[..., self._order, :]
 
     def carried(self, shift: Shift) -> Shift | None:
         ring, maps, kinds = self.target.ring, list[Array](), np.zeros_like(shift.kinds)
@@ -219,7 +222,7 @@ class _InProduct(Embedding):
             other_factors = ring.sub(ring.basis, ring.apply(onto, into))
             moved = (alphabet.own(shift.ring.apply(alphabet.held(onto), matrix)) for matrix in shift.maps[used])
             maps += [ring.add(other_factors, ring.apply(images, into)) for images in moved]
-        return Shift(ring, shift.sources, kinds, np.array(maps))
+        return Shift(ring, np.argsort(self._order)[shift.sources[self._order]], kinds[self._order], np.array(maps))
 
 
 @kept_on_owner
