@@ -259,6 +259,8 @@ class StabilizerCode(SourceMethods, QuantumBase, EquivalenceMethods):
         r"""
         Return a matrix `(X|Z)` of independent generators: over `GF(q)` if the group is linear, and else over `GF(p)`.
 
+        In the second case ``StabilizerCode`` needs ``scalars=p`` to make this code of them again.
+
         EXAMPLES::
 
             sage: from sage_skewcodes import StabilizerCode
@@ -529,7 +531,8 @@ class StabilizerCode(SourceMethods, QuantumBase, EquivalenceMethods):
         r"""
         Return the :meth:`stabilizers` in the Matrix Market format, or write them to ``path``.
 
-        The `X` and the `Z` of each position stand side by side. :func:`read_codes` gives the code back.
+        The `X` and the `Z` of each position stand side by side. :func:`read_codes` gives the code back, over this very
+        field if that is its ``base_ring``.
 
         EXAMPLES::
 

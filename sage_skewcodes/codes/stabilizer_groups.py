@@ -88,9 +88,11 @@ def _commuting(span: Span, rows: MatrixArray, texts: list[str] | None, **origin:
         names = texts or (
             pauli_strings(rows) if ring.size == 2 else [shown(tuple(ring.decode_all(row))) for row in rows]
         )
+        first, advice = f"number {i // count}, {names[i // count]}", "see construction_x"
+        if not pairing.products(span.ambient, rows, rows).any():
+            first, advice = f"a multiple of {first}", f"pass scalars={ring.characteristic} to take only their sums"
         raise ValueError(
-            f"generators must commute, and number {i // count}, {names[i // count]}, does not commute with number {j}, "
-            f"{names[j]}: see construction_x"
+            f"generators must commute, and {first}, does not commute with number {j}, {names[j]}: {advice}"
         )
     return StabilizerGroup(span.over(span.all_scalars), rows, **origin)
 

@@ -153,6 +153,11 @@ class WordCode(AbstractCode):
         Parent.__init__(self, base=self._ring_of_entries, facade=self.ambient_space(), category=category)
 
     @property
+    def _is_over_field(self) -> bool:
+        """Whether it is one of the linear codes over a finite field."""
+        return False
+
+    @property
     def _ring_of_entries(self) -> Ring:
         return self._ring.parent
 

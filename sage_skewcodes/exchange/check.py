@@ -16,6 +16,7 @@ from ..codes.additive import ScalarsLike
 from ..codes.methods.distance import sage_distance
 from ..metrics.gray import read_gray_map, read_metric
 from ..metrics.gray_formulas import order_of_idempotents
+from ..metrics.words import WORD_METRICS
 from ..rings.model.entries import CODINGS
 from ..rings.model.registry import finite_model_of
 from ..search.run.workers import LocalPool, can_fork, run_in_ranges
@@ -296,6 +297,7 @@ def _with_checked_maps(given: Given) -> Given:
     model = finite_model_of(given.base)
     if given.idempotents is not None:
         order_of_idempotents(model, given.idempotents)
-    if given.metric is not None:
+    # Those that depend on the blocks are read with each row's code.
+    if given.metric is not None and not isinstance(given.metric, list | tuple) and given.metric not in WORD_METRICS:
         read_metric(model, given.metric)
     return replace(given, gray_map=None if given.gray_map is None else read_gray_map(model, given.gray_map))

@@ -320,7 +320,7 @@ class Judge:
     def outcome(self, statement: Statement) -> Outcome:
         if statement.mixed_type:
             return self._mixed_type(statement.mixed_type)
-        if isinstance(self._code, StabilizerCode) and not self._setting.is_own:  # its k and d are the quantum ones
+        if isinstance(self._code, StabilizerCode) and statement.claim.size is None:  # its k and d are the quantum ones
             statement = statement._replace(claim=statement.claim._replace(is_quantum=True))
         return self._quantum(statement) if statement.claim.is_quantum else self._classical(statement)
 

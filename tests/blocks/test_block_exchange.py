@@ -99,7 +99,8 @@ def test_a_search_is_stored_saved_exported_and_checked(name, tmp_path):
     found, metric = [row.code() for row in open_search(tmp_path / "s.sqlite")], options.get("metric", "hamming")
     for row, C in zip(table, found, strict=True):
         assert C == row.code() == row.code(proved=True) and repr(row)
-        assert row.minimum_distance() == classical(C).minimum_distance(metric=metric) <= row.upper_bound()
+        own = C.minimum_distance() if isinstance(C, StabilizerCode) else C.minimum_distance(metric=metric)
+        assert row.minimum_distance() == own <= row.upper_bound()
         if "quantum" in options or isinstance(C, StabilizerCode):
             own = C.quantum_parameters(**{"gray_map": metric} if isinstance(C, MixedCode) else {})
             assert row.quantum_parameters() == own and row.quantum_parameters().is_pure == own.is_pure
@@ -194,3 +195,34 @@ def test_files_of_stabilizers_and_of_mixed_words():
     )
     with pytest.raises(ValueError, match="must commute"):
         read_codes("XX\nZI\n")
+
+
+def test_the_row_of_a_stabilizer_code_speaks_of_the_quantum_code():
+    five = StabilizerCode(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"])
+    (row,) = table = search_codes([five])
+    assert (row.dimension(), row.minimum_distance(), row.distance_bounds(), row.upper_bound()) == (1, 3, (3, 3), 3)
+    assert row.code(proved=True).minimum_distance() == 3 and not search_codes([five], at_least=4)
+    assert repr(row).startswith("[[5, 1, 3]]_2 generated") and "[[5, 1, 3]]_2" in repr(table)
+    assert table.best(dimension=1) == five and table.where(dimension=1).histogram() == {3: 1}
+    assert "Brouwer" not in repr(table) and "2^{4}" not in table.to_latex()
+    assert table.to_csv(columns=["n", "k", "d", "code"]).endswith('\n5,1,3,"[[5, 1, 3]]_2"\n')
+    wrong = table.to_csv().replace("\n5,1,16,3,", "\n5,1,16,4,")
+    assert check_table(wrong, workers=1).verdicts() == ["fails"]
+
+
+@pytest.mark.parametrize("metric", ["gray", ["hamming", "lee"]])
+def test_a_table_is_checked_in_the_metrics_of_blocks(metric):
+    text = "r;s;generators;d\n3;9;(x^2+x+1 | 0), (1 | 2);3\n3;3;(x^2+x+1 | 2x^2+2x+2);6"
+    assert check_table(text, [X.parent(), Y.parent()], metric=metric, workers=1).verdicts() == ["holds", "fails"]
+    own = search_codes(mixed_skew_codes([X**2 - 1, Y - 1]), metric=metric).to_csv()
+    assert set(check_table(own, Y.parent(), metric=metric, workers=1).verdicts()) == {"holds"}
+
+
+def test_rows_that_commute_only_without_their_multiples_name_the_remedy():
+    rows = [[1, 0], [0, 1]]  # the trace of 1 in GF(4) is 0
+    with pytest.raises(ValueError, match=r"a multiple of number 0.*pass scalars=2"):
+        StabilizerCode(rows, F4)
+    assert StabilizerCode(rows, F4, scalars=2).dimension() == 0
+    table = search_codes([StabilizerCode([[1, 1, 0, 0]], F4, scalars=2)])
+    assert str(table[0].dimension()) == "3/2" and read_codes(table.to_csv()) == [table[0].code()]
+    assert check_table(table.to_csv(), workers=1).verdicts() == ["holds"]

@@ -6,9 +6,9 @@ import inspect
 import pytest
 
 from sage_skewcodes import RingLinearCode
-from sage_skewcodes.codes.base import SpannedCode
+from sage_skewcodes.codes.word_code import WordCode
 
-PARTS = [part for part in RingLinearCode.__mro__[1:] if issubclass(part, SpannedCode)]
+PARTS = [part for part in RingLinearCode.__mro__[1:] if issubclass(part, WordCode)]
 
 
 def attributes_of_self(part, context):

@@ -13,6 +13,7 @@ from importlib.util import find_spec
 import pytest
 from released import (
     FOLDER,
+    block_searches,
     codes,
     over_each_ring,
     over_galois_ring,
@@ -79,6 +80,15 @@ def test_a_store_of_version_3_is_carried_on(store, name):
     part = skew.open_search(path)
     assert len(part) >= 12 and not part.is_complete() and query(path, "PRAGMA user_version") == [(3,)]
     assert list(skew.search_codes(**arguments, store=path)) == list(skew.search_codes(**arguments))
+
+
+@pytest.mark.parametrize("name", ["mixed-family", "blocks", "stabilizers"])
+def test_a_store_of_version_4_is_read_and_carried_on(store, name):
+    path, arguments = store(name, "0.2"), block_searches()[name]
+    part, whole = skew.open_search(path), skew.search_codes(**arguments)
+    assert query(path, "PRAGMA user_version") == [(4,)] and part.is_complete() == (name != "mixed-family")
+    assert len(part) >= 2 and {row.code() for row in part} <= {row.code() for row in whole}
+    assert list(skew.search_codes(**arguments, store=path)) == list(whole)
 
 
 def test_a_walk_is_carried_on(store):

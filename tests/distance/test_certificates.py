@@ -414,9 +414,10 @@ def test_a_spot_check_runs_its_share_by_the_seed(path):
     assert any(caught) and not all(caught) and is_caught(1, 0, 2)
 
 
-def test_the_certificates_of_format_version_1_still_check():
+@pytest.mark.filterwarnings("ignore:.*outside a subcode")
+def test_the_certificates_of_each_format_version_still_check():
     found = {file.name: check_certificate(file) for file in FIXTURES.glob("*-certificate.json")}
-    assert found == {"0.2-lee-certificate.json": 12, "0.2-tail-certificate.json": 20}
+    assert found == {"0.2-lee-certificate.json": 12, "0.2-tail-certificate.json": 20, "0.2-sums-certificate.json": 5}
 
 
 def test_the_checker_compiles_and_runs_without_sage(tmp_path, path):

@@ -112,6 +112,16 @@ def surveys():
     }
 
 
+def block_searches():
+    """Arguments of ``search_codes``, for each type of code that version 4 of the store has."""
+    x, y, found = GF(2)["x"].gen(), Zmod(4)["x"].gen(), block_objects()
+    return {
+        "mixed-family": {"family": skew.mixed_skew_codes([x**7 - 1, y**7 - 1]), "metric": "lee"},
+        "blocks": {"family": [found[f"{kind} code"] for kind in ("additive", "mixed", "mixed skew")]},
+        "stabilizers": {"family": [found["stabilizer code"], skew.StabilizerCode([[1, 1, 1, 0, 0, 0]], GF(3))]},
+    }
+
+
 def walk(**options):
     return skew.improve_codes(codes()["quasi-twisted"], **{"rounds": 2, "sample": 9, "add_blocks": 2} | options)
 
@@ -217,6 +227,7 @@ def block_objects():
     }
 
 
+@cache
 def objects():
     R, A = skew_ring("GF4"), skew.GaloisRing(8, 3)
     family, phi = over_galois_ring()
@@ -312,7 +323,7 @@ def interface():
 
 
 def write_surveys(new, version):
-    for name, arguments in surveys().items():
+    for name, arguments in (surveys() | block_searches()).items():
         skew.search_codes(**arguments, store=new(f"{version}-{name}.sqlite"), stop_after=12, workers=1)
     walk(store=new(f"{version}-walk.sqlite"), add_blocks=1)
 

@@ -168,7 +168,7 @@ def test_a_gray_map_knows_whether_it_keeps_a_duality():
         ("F3[u]", {"metric": lambda a: tuple(a.list())}, "keeps the Euclidean duality.*orthogonal"),
         ("GF8", {"quantum": "hermitian"}, "size is a square"),
         ("M2(F2)", {}, "commutative"),
-        ("GF3", {"quantum": "steane"}, 'quantum must be "css" or "hermitian"'),
+        ("GF3", {"quantum": "steane"}, 'quantum must be "css", "hermitian" or "stabilizer"'),
     ],
 )
 def test_what_gives_no_quantum_codes_is_refused(name, options, message):

@@ -321,9 +321,17 @@ def test_ranges_against_a_set():
     ("arguments", "error", "message"),
     [
         ({"family": 5}, TypeError, "family must be"),
-        ({"family": [5]}, TypeError, "each member of family must be a linear code, not 5"),
+        (
+            {"family": [5]},
+            TypeError,
+            "each member of family must be a linear, additive, stabilizer or mixed code, not 5",
+        ),
         ({"family": GolayCode(GF(2))}, TypeError, "is one code"),
-        ({"family": right_divisors(skew_ring("GF4").gen() ** 2 - 1)}, TypeError, "must be a linear code"),
+        (
+            {"family": right_divisors(skew_ring("GF4").gen() ** 2 - 1)},
+            TypeError,
+            "must be a linear, additive, stabilizer or mixed code",
+        ),
         ({"family": [RingLinearCode([[1, 1]], ZZ)]}, ValueError, "finite base ring"),
         ({"family": iter([]), "sample": 3}, TypeError, "sample needs"),
         ({"metric": "taxi"}, ValueError, "metric must be one of"),

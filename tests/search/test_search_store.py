@@ -243,8 +243,8 @@ def test_other_given_codes_are_refused(path):
 
 
 def test_a_newer_format_is_refused(finished):
-    query(finished, "PRAGMA user_version = 4")
-    assert_refused(finished, "newer format version 4")
+    query(finished, "PRAGMA user_version = 5")
+    assert_refused(finished, "newer format version 5")
 
 
 @pytest.mark.parametrize("content", [b"x", b"n,k,d\n" * 500, None])

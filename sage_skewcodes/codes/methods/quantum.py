@@ -101,7 +101,7 @@ class QuantumParameters:
         """
         if self.c:
             raise ValueError(f"the Singleton bound is given for codes without entangled pairs, and {self} has {self.c}")
-        return ZZ((self.n - self.k) // 2 + 1)
+        return ZZ(int(self.n - self.k) // 2 + 1)
 
 
 def purity(quantum: tuple[float, float], classical: tuple[float, float]) -> bool | None:
@@ -199,11 +199,7 @@ class QuantumMethods(QuantumBase, GrayMethods):
 
     def _over_field(self, gray_map: GrayMapLike | None, argument: str) -> Any:
         """This code if it lies over a field and no map is given, and else its Gray image, which must."""
-        code = (
-            self
-            if gray_map is None and isinstance(self, SpannedCode) and self._is_over_field
-            else self.gray_image(gray_map)
-        )
+        code = self if gray_map is None and self._is_over_field else self.gray_image(gray_map)
         if not isinstance(code, SpannedCode) or not code._is_over_field:
             raise ValueError(f"{argument} must be linear over a field, or have such a Gray image, and {code} is not")
         return code

@@ -77,10 +77,6 @@ class SourceMethods(WordCode):
         """
         return list(self._reading.notes)
 
-    @property
-    def _is_linear_over_field(self) -> bool:
-        return isinstance(self, SpannedCode) and self._is_over_field
-
     def _for_script(self, mark: str) -> tuple[list[str], FiniteRingModel, MatrixArray]:
         """The comments, the ring, and at least one row."""
         ring, rows = require_finite(self._ring.upright, "a script"), self._generator_rows
@@ -117,7 +113,7 @@ class SourceMethods(WordCode):
             C := GeneratorMatCode(G, F);;
         """
         lines, ring, rows = self._for_script("#")
-        if not self._is_linear_over_field:
+        if not self._is_over_field:
             lines.append(script_text.gap_record(script_text.as_group(self._span, [], rows[:0])))
         else:
             code = f"NullCode({self._span.length}, F)" if self._span.is_zero else "GeneratorMatCode(G, F)"
@@ -143,7 +139,7 @@ class SourceMethods(WordCode):
             C := LinearCode(Matrix(F, 1, 3, [F | 1, w, 1+w]));
         """
         lines, ring, rows = self._for_script("//")
-        if self._is_linear_over_field:
+        if self._is_over_field:
             lines += script_text.magma_code(script_text.over_field(ring, rows), False)
         else:
             group = script_text.as_group(self._span, [], rows[:0])

@@ -154,9 +154,11 @@ def equivalence_classes(
         members, described = _read(as_family(codes), CodeSerializer(plain_metric), bar if options.progress else None)
         has_additive = any(template.space and not template.is_mixed for template, _ in described)
         has_mixed = any(template.is_mixed for template, _ in described)
-        name = read_equivalence(
-            ("additive" if has_additive and not has_mixed else "semilinear") if name is None else name
-        )
+        if name is None and has_additive and has_mixed:
+            raise ValueError(
+                "equivalence must be named, since codes has additive and mixed ones, whose defaults differ"
+            )
+        name = read_equivalence(("additive" if has_additive else "semilinear") if name is None else name)
         rules = Rules(name, metric, form, has_additive)
         _require_comparable(described, rules)
         leaders = _leaders(described, rules)

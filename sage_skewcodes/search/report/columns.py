@@ -111,6 +111,8 @@ def parameters_text(row: SearchRow, length: int, dimension: int | None, as_latex
 
 
 def _code(alike: Alike) -> list[str]:
+    if alike.template.is_stabilizer:
+        return COLUMNS["quantum"].cells(alike)
     length = alike.template.parameters.length
     return alike.by_finding(lambda row: alike.math(parameters_text(row, length, row._dimension, alike.as_latex)))
 
@@ -230,7 +232,7 @@ def range_text(found: Sequence[int | None] | None, dash: str = "..") -> str:
 
 
 def _brouwer(which: slice, alike: Alike) -> list[str]:
-    (found,) = bounds.brouwer([alike.template])
+    (found,) = [None] if alike.template.is_stabilizer else bounds.brouwer([alike.template])
     return alike.each(range_text([*(found or ())][which], "--" if alike.as_latex else ".."))
 
 
@@ -258,9 +260,18 @@ def _number(value: float, as_latex: bool) -> str:
     return (r"$\infty$" if as_latex else "inf") if value == np.inf else str(value)
 
 
+def _bound(row: SearchRow, as_latex: bool) -> str:
+    found = int(row.upper_bound()) if row._template.is_stabilizer else bounds.upper_bound(row._template)
+    return _number(found or np.inf, as_latex)
+
+
 _ALL = [
     Column("length", "$n$", lambda a: a.each(a.template.parameters.length)),
-    Column("dimension", "$k$", lambda a: a.each(a.rows[0]._dimension)),
+    Column(
+        "dimension",
+        "$k$",
+        lambda a: a.each(a.rows[0]._dimension),
+    ),
     Column(
         "cardinality",
         "$|C|$",
@@ -271,7 +282,7 @@ _ALL = [
     ),
     Column("lower", r"$d \ge$", lambda a: a.by_finding(lambda row: _number(row._lower, a.as_latex))),
     Column("upper", r"$d \le$", lambda a: a.by_finding(lambda row: _number(row._upper, a.as_latex))),
-    Column("upper_bound", "Bound", lambda a: a.each(_number(bounds.upper_bound(a.template) or np.inf, a.as_latex))),
+    Column("upper_bound", "Bound", lambda a: a.each(_bound(a.rows[0], a.as_latex))),
     Column("brouwer_lower", r"Brouwer $\ge$", partial(_brouwer, slice(0, 1))),
     Column("brouwer_upper", r"Brouwer $\le$", partial(_brouwer, slice(1, 2))),
     Column("metric", "Metric", partial(_setting, "metric")),
@@ -358,7 +369,7 @@ class Contents:
             or any(t.space and t.space.moduli for t in self.templates),
             "components": True,
             "type": self.has_types,
-            "code": not are_images,
+            "code": not are_images and not (self.templates and all(t.is_stabilizer for t in self.templates)),
             "gray_image": are_images,
             **dict.fromkeys(_NEED_QUANTUM, self.is_quantum),
             "class_size": self.has_classes,

@@ -101,12 +101,14 @@ def _grid(summary: Summary) -> tuple[list[list[str]], list[str]]:
     data, is_classified = summary.description, bool(summary.classes)
     lines = [] if is_classified else summary.lines[:MOST_LINES]
     rows = summary.classes or [line.best for line in lines]
-    is_quantum, has_known, has_ties = "quantum" in data, any(row._known for row in rows), data.get("ties", True)
+    are_stabilizers = [row._template.is_stabilizer for row in rows]
+    is_quantum = "quantum" in data or (bool(rows) and all(are_stabilizers))
+    has_known, has_ties = any(row._known for row in rows), data.get("ties", True)
 
     def exported(name: str, is_wanted: bool) -> list[str]:
         return [COLUMNS[name].cells(Alike([row], Notation()))[0] for row in rows if is_wanted]
 
-    brouwer = [] if is_quantum or has_known else bounds.brouwer(row._template for row in rows)
+    brouwer = [] if is_quantum or has_known or any(are_stabilizers) else bounds.brouwer(row._template for row in rows)
     rings = [one_line(row._template.alphabet.parent) for row in rows]
     columns = {
         "parameters": [row._parameters() for row in rows],

@@ -81,7 +81,7 @@ def _light_word(row: SearchRow, code: MeasuredCode) -> WordArray:
     """One that weighs no more than the row's upper bound, if that is found in time. A row keeps none."""
     template = row._template
     distance = template.kind.distance(code, template.weight)
-    lighter_than = int(min(row._upper, template.weight.heaviest(template.length))) + 1
+    lighter_than = int(min(row._word_bounds[1], template.weight.heaviest(template.length))) + 1
     distance.bounds(_SECONDS_FOR_A_WORD[row.is_exact()], at_least=lighter_than)
     return distance.witness if distance.upper < inf else words_of(code)[1][0]
 
@@ -95,14 +95,18 @@ def script_lines(
         for number, row in enumerate(rows, start=1):
             bar.update(number - 1)
             lines += _comment(number, row, mark)
-            if row._lower == inf:
+            if row._word_bounds[0] == inf:
                 lines.append(f"{mark} The zero code has no nonzero word to check.")
                 continue
             template = row._template
             code, weight = template.linear_code(row._numbers), template.weight
             words = _light_word(row, code)[None] if with_word else weight.ring.zeros(0, template.length)
             found = _written(code, weight, words)
+            if template.is_stabilizer:
+                lines.append(f"{mark} The least weight of a stabilizer is checked, and not the quantum distance.")
             if isinstance(found, OverField) and isinstance(weight, GrayWeight):
                 lines.append(f"{mark} The matrix is that of its Gray image.")
-            lines += write(number, found, int(row._lower), int(min(row._upper, weight.heaviest(template.length))))
+            lines += write(
+                number, found, int(row._word_bounds[0]), int(min(row._word_bounds[1], weight.heaviest(template.length)))
+            )
     return lines

@@ -29,8 +29,7 @@ class ResultClass(NamedTuple):
     @classmethod
     def of(cls, group: Group) -> ResultClass:
         template = group.array.template
-        dimension = None if template.is_image else template.dimension
-        return cls(template.parameters._replace(type=group.type), group.finding, dimension)
+        return cls(template.parameters._replace(type=group.type), group.finding, template.shown_dimension)
 
     @property
     def lower(self) -> float:

@@ -92,6 +92,19 @@ class CodeTemplate:
         return found
 
     @property
+    def is_stabilizer(self) -> bool:
+        """Whether the codes themselves are quantum ones."""
+        return bool(self.data["type"] == "stabilizer")
+
+    @cached_property
+    def shown_dimension(self) -> int | None:
+        """The rank of free codes, and the k of stabiliser codes unless that is a fraction."""
+        if self.is_stabilizer and self.construction:
+            k = self.construction.length_and_dimension(self.kind)[1]
+            return int(k) if k == int(k) else None
+        return None if self.is_image else self.dimension
+
+    @property
     def is_mixed(self) -> bool:
         return self.space is not None and bool(self.space.ambient.mixed)
 
@@ -113,9 +126,7 @@ class CodeTemplate:
         image = self._image_weight
         ring, width = (self.ring, 1) if image is None else (describe_ring(self.alphabet), image.width)
         blocks = self.data.get("space", {}).get("blocks", ())
-        further = [text_of([block["ring"], block["length"]]) for block in blocks] + ["stabilizer"] * (
-            self.data["type"] == "stabilizer"
-        )
+        further = [text_of([block["ring"], block["length"]]) for block in blocks] + ["stabilizer"] * self.is_stabilizer
         return Parameters(digest(ring.text, *further), self.length * width, self.size)
 
     @property
