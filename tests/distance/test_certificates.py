@@ -242,7 +242,8 @@ def test_no_tampering_confirms_a_false_distance(path):
         (("argument", "symmetries", 0, "maps"), lambda maps: [[0]] * len(maps), "changes a weight"),
         (("ring", "one"), 0, "no basis"),
         (("weights",), [0, 1], "not those of its metric"),
-        (("version",), 2, "newer format"),
+        (("version",), 3, "newer format"),
+        (("version",), 2, "version is wrong"),
         (("format",), "other", "no certificate"),
     ],
 )
@@ -414,9 +415,9 @@ def test_a_spot_check_runs_its_share_by_the_seed(path):
     assert any(caught) and not all(caught) and is_caught(1, 0, 2)
 
 
-@pytest.mark.filterwarnings("ignore:.*outside a subcode")
 def test_the_certificates_of_each_format_version_still_check():
-    found = {file.name: check_certificate(file) for file in FIXTURES.glob("*-certificate.json")}
+    with pytest.warns(UserWarning, match="sums-certificate.json gives the least weight outside a subcode"):
+        found = {file.name: check_certificate(file) for file in FIXTURES.glob("*-certificate.json")}
     assert found == {"0.2-lee-certificate.json": 12, "0.2-tail-certificate.json": 20, "0.2-sums-certificate.json": 5}
 
 

@@ -27,6 +27,7 @@ from sage_skewcodes import (
     search_codes,
     work_limits,
 )
+from sage_skewcodes._support.deadlines import given_up_at
 from sage_skewcodes.search.run import runner
 
 
@@ -237,6 +238,14 @@ def test_a_family_whose_divisors_cannot_be_counted_is_searched_in_part():
     assert len(search_codes(family, stop_after=1, workers=1)) >= 1
 
 
+def test_a_count_is_left_at_its_deadline_and_the_family_stays_usable():
+    family = quasi_twisted_codes(skew_ring("GR42"), 64, 1, 32)
+    with given_up_at(0):
+        family._count_up_to_(10**5)
+        pytest.fail("the pass did not look at the clock")
+    assert len({*family[:3]}) == 3
+
+
 def broken(**methods):
     return type("Broken", (DoubleCirculant,), methods)(2)
 
@@ -247,7 +256,11 @@ def broken(**methods):
         (type("Empty", (CodeFamily,), {})(), TypeError, r"Empty must define cardinality\(\) and unrank\(i\), or __i"),
         (broken(cardinality=lambda self: 2.5), TypeError, r"cardinality\(\) of Broken must be an integer, not 2.5"),
         (broken(cardinality=lambda self: -1), ValueError, "must be at least 0, not -1"),
-        (broken(unrank=lambda self, i: i), TypeError, "each member of family must be a linear code"),
+        (
+            broken(unrank=lambda self, i: i),
+            TypeError,
+            "each member of family must be a linear, additive, stabilizer or mixed code",
+        ),
         (broken(unrank=lambda self, i: [][i]), IndexError, "list index"),
         (broken(unrank=lambda self, i: DoubleCirculant(4).random_element()), ValueError, "must not be random"),
         (broken(generator_matrices=lambda self, i: WithMatrices(2).generator_matrices(15 - i)), ValueError, "agree"),

@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from sage.misc.prandom import randrange
 
+from ..._support.deadlines import check_deadline
 from ..._support.errors import TooMuchWork
 from ..._support.limits import refusal, work_limits
 from ..._support.progress import Progress
@@ -267,6 +268,7 @@ class Fibred(IndexedSet):
             total = self._parent.count if self._parent.has_closed_count or wanted == np.inf else None
             with Progress(self._title, total if total is None or total < MACHINE_LIMIT else None) as bar:
                 while not self._is_complete and self._done[1] < wanted:
+                    check_deadline()
                     self._scan()
                     bar.update(self._done[0])
         return self._done[1]

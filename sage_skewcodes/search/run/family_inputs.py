@@ -14,6 +14,7 @@ import numpy as np
 from sage.coding.abstract_code import AbstractCode
 
 from ..._support.arguments import shown
+from ..._support.deadlines import given_up_at
 from ..._support.errors import TooMuchWork
 from ..._support.types import Code, Positions
 from ...families.access import FamilyAccess
@@ -191,7 +192,8 @@ class Uncounted(Indexed):
 
     def _cheap_count(self, deadline: float) -> int | None:
         wanted = PROBES
-        with suppress(TooMuchWork):
+        # One step may meet a long stretch without members.
+        with suppress(TooMuchWork), given_up_at(deadline):
             while self.expected is None and time() < deadline:
                 if deadline == inf or self._family.count_up_to(wanted := 2 * wanted) < wanted:
                     self.prepare_for_all()
