@@ -62,7 +62,7 @@ def any_span_of(code: Code | WordCode, argument: str) -> Span:
     if isinstance(code, WordCode):
         return code._span
     if not isinstance(code, AbstractLinearCodeNoMetric):
-        raise TypeError(f"{argument} must be a linear code, not {shown(code)}")
+        raise TypeError(f"{argument} must be a code, not {shown(code)}")
     ring = model_of(code.base_ring())
     if not code.dimension():  # Sage gives some zero codes a matrix without columns
         return Span(ring, ring.zeros(0, int(code.length())))

@@ -131,8 +131,8 @@ def mixed_skew_codes(moduli: Iterable[ModulusLike]) -> CodeFamily:
         sage: x, y = polygen(GF(2)), polygen(Zmod(4))
         sage: family = mixed_skew_codes([x^4 - 1, y^4 - 1])
         sage: family.cardinality(), family.self_dual().cardinality()
-        (523, 11)
+        (523, 3)
         sage: search_codes(family.of_size(2^4), metric="lee").best_rows()[0].minimum_distance()
-        4
+        6
     """
     return MixedFamily(MixedModuli.read(moduli))

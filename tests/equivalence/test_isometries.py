@@ -84,7 +84,7 @@ def test_a_module_on_the_other_side_must_be_one_on_this_side_too():
     [
         (lambda C: C.is_equivalent(C, "monomial"), ValueError, "equivalence must be .* not 'monomial'"),
         (lambda C: C.is_equivalent(C, "lee"), ValueError, "a metric goes in metric="),
-        (lambda C: C.is_equivalent([[1]]), TypeError, "other must be a linear code"),
+        (lambda C: C.is_equivalent([[1]]), TypeError, "other must be a code"),
         (lambda C: C.canonical_form(metric="lee"), ValueError, 'metric="lee" needs the integers modulo m'),
         (lambda C: C.automorphism_group(form="taxi"), ValueError, "form must be"),
         (lambda C: C.automorphism_group(form="symplectic"), ValueError, "does not take the symplectic"),

@@ -239,7 +239,8 @@ def test_a_family_whose_divisors_cannot_be_counted_is_searched_in_part():
 
 
 def test_a_count_is_left_at_its_deadline_and_the_family_stays_usable():
-    family = quasi_twisted_codes(skew_ring("GR42"), 64, 1, 32)
+    # Equal moduli share their passes, so no other test may have this one.
+    family = quasi_twisted_codes(skew_ring("GR42"), 40, 1, 20)
     with given_up_at(0):
         family._count_up_to_(10**5)
         pytest.fail("the pass did not look at the clock")

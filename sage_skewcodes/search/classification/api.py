@@ -62,7 +62,7 @@ def _read(codes: object, serializer: CodeSerializer, bar: Progress | None) -> tu
     members, described = list[Member](), list[Described]()
     for given in codes:
         if not isinstance(given, AbstractCode | SearchRow):
-            raise TypeError(f"each member of codes must be a linear code or a row of a table, not {shown(given)}")
+            raise TypeError(f"each member of codes must be a code or a row of a table, not {shown(given)}")
         described.append(
             (given._template, given._numbers) if isinstance(given, SearchRow) else serializer.describe(given)
         )
