@@ -15,7 +15,7 @@ from sage.rings.finite_rings.integer_mod_ring import Zmod
 
 STABILIZERS = Path(__file__).resolve().parents[2] / "shared" / "cases" / "files" / "stabilizers.jsonl"
 F2, F4, Z4 = GF(2), GF(4, "w"), Zmod(4)
-SEEDS, SEARCH_SECONDS = range(3), 3
+SEEDS = range(3)
 
 
 def random_rows(blocks, count, seed):
@@ -44,25 +44,23 @@ def counting_rate(make, metric):
 
 
 def searching_rate(make, metric):
+    """Each search runs to its end, since words are counted by whole levels."""
     words = seconds = 0
     for seed in SEEDS:
-        spent, _, code = best_of(
-            1, partial(make, seed), lambda code: code.distance_bounds(SEARCH_SECONDS, metric=metric, threads=1)
-        )
+        spent, _, code = best_of(2, partial(make, seed), lambda code: code.minimum_distance(metric=metric, threads=1))
         words, seconds = words + code._distance(metric).words_covered, seconds + spent
     return words / seconds
 
 
 def rates():
     rows = []
-    for work, rate, over_f4, over_z4 in (
-        ("Count", counting_rate, (48, 14), (64, 14)),
-        ("Search", searching_rate, (80, 40), (96, 32)),
+    for work, rate, over_f4, over_z4, binary_lengths in (
+        ("Count", counting_rate, (48, 14), (64, 14), (8, 16, 32)),
+        ("Search", searching_rate, (72, 36), (72, 28), (4, 9, 18)),
+        ("Search", searching_rate, (96, 20), (96, 20), (6, 12, 24)),
     ):
         pairs = [("additive over GF(4)", additive, F4, over_f4, "hamming")]
-        pairs += [
-            (f"Z2Z4, α = {a}", partial(z2z4, a), Z4, over_z4, "lee") for a in (over_z4[0] // m for m in (8, 4, 2))
-        ]
+        pairs += [(f"Z2Z4, α = {a}", partial(z2z4, a), Z4, over_z4, "lee") for a in binary_lengths]
         for name, make, ring, (n, k), metric in pairs:
             ours, peer = (rate(partial(each, n, k), metric) for each in (make, partial(linear, ring)))
             rows.append(

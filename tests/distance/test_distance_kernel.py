@@ -105,6 +105,16 @@ def test_larger_codes_agree_with_their_full_enumeration(name):
         assert enumerator.run(threads=2)[0] == [0, *counts[1 : most + 1]]
 
 
+@pytest.mark.parametrize("length", [24, 50, 80, 110])
+@pytest.mark.parametrize("name", ["Z4 x Z2", "Z2 x Z4", "Z6 Lee"])
+def test_columns_that_hold_one_factor_of_the_alphabet(name, length, path):
+    """As those of a mixed code do. Their sieve is chosen for them, and folds more blocks."""
+    symbols, rng = ALPHABETS[name], np.random.default_rng([length, *name.encode()])
+    factors = np.eye(2, dtype=int)[rng.integers(2, size=length)]
+    rows = symbols.all[rng.integers(len(symbols.all), size=(most_rows(symbols, 4000), length))]
+    check_against_brute_force(symbols, rows * factors, rng)
+
+
 def shifted(rows, cycles, width):
     parts = np.split(rows, np.cumsum(cycles)[:-1] * width, axis=1)
     return np.concatenate([np.roll(part, width, axis=1) for part in parts], axis=1)

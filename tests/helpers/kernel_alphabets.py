@@ -125,4 +125,5 @@ ALPHABETS = {
     "GR(4,2) homogeneous": Symbols([4, 4], lambda x, y: 3 if x % 2 or y % 2 else 4, [[0, 1], [3, 3]]),
     "F2+uF2 Lee": Symbols([2, 2], lambda x, y: 1 if x else 2, [[1, 1], [0, 1]]),
     "Z4 x Z2": Symbols([4, 4], lambda x, y: lee(4)(x) + y // 2, keep=lambda symbol: symbol[1] % 2 == 0),
+    "Z2 x Z4": Symbols([4, 4], lambda x, y: x // 2 + lee(4)(y), keep=lambda symbol: symbol[0] % 2 == 0),
 }

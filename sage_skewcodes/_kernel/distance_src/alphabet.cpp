@@ -98,6 +98,18 @@ Choices Alphabet::choices(unsigned plane_mask) const {
     return result;
 }
 
+RandomColumn Alphabet::random_column_within(unsigned plane_mask) const {
+    double count = 1, sum = 0, squares = 0;
+    for (Symbol x : whole.symbols) {
+        if (x & ~plane_mask) continue;
+        const double weight = filter.of(x);
+        count += 1;
+        sum += weight;
+        squares += weight * weight;
+    }
+    return {count, sum / count, (squares - sum * sum / count) / count};
+}
+
 // Proof: `fine` and `coarse` are at most the weight of any symbol of their kind (algorithms/distance.md#the-sieve).
 // Speed only: the choice of the mask, by the greatest mean.
 void Alphabet::choose_filter() {
@@ -112,10 +124,11 @@ void Alphabet::choose_filter() {
             share[coarse] += 1 / size;
         }
         const double mean = share[0] * least[0] + share[1] * least[1];
-        if (mean <= filter.mean + 1e-9) continue;
+        if (mean <= random_column.mean + 1e-9) continue;
         const double square = share[0] * least[0] * least[0] + share[1] * least[1] * least[1];
         const bool exact = most[0] <= least[0] && most[1] <= least[1];
-        filter = {mask, unsigned(least[0]), unsigned(least[mask != 0]), exact, mean, square - mean * mean};
+        filter = {mask, unsigned(least[0]), unsigned(least[mask != 0]), exact};
+        random_column = {size, mean, square - mean * mean};
     }
 }
 

@@ -89,7 +89,6 @@ struct Choices {
 struct Filter {
     unsigned coarse_planes = 0, fine = 1, coarse = 1;
     bool exact = true;
-    double mean = 0, variance = 0;  // on a random symbol
 
     Weight of(unsigned pattern) const { return !pattern ? 0 : pattern & coarse_planes ? coarse : fine; }
     // Of one block of a vector, or of the XOR of two.
@@ -101,6 +100,12 @@ struct Filter {
         }
         return fine * count_ones(any & ~outer) + (outer ? coarse * count_ones(outer) : 0);
     }
+};
+
+// Speed only: what the sieve takes a column to be. It holds one of `size` symbols at random.
+struct RandomColumn {
+    double size = 0;
+    double mean = 0, variance = 0;  // of the filter
 };
 
 class Alphabet {
@@ -119,11 +124,14 @@ class Alphabet {
     Weight lightest = NO_WEIGHT, heaviest = 0;
     double size = 0;  // the number of symbols
     Filter filter;
+    RandomColumn random_column;
     Choices whole;
     // Modulo this, the weight is a function of degree at most 2. Zero stands for no reduction.
     Weight quadratic_modulus = 1;
 
     Choices choices(unsigned plane_mask) const;
+    // Of the symbols that have no other planes.
+    RandomColumn random_column_within(unsigned plane_mask) const;
     Symbol sum(Symbol x, Symbol y) const;
 
     Symbol symbol(const Lane* vector, size_t column, size_t stride = 1) const {

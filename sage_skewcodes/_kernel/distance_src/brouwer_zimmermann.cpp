@@ -324,7 +324,7 @@ void BrouwerZimmermann::random_information_set(Control& control, StopCondition s
     }
     course_.random = random();
     course_.on_extras += used;
-    const double typical = std::max<double>(code.alphabet.lightest, code.alphabet.filter.mean), length = order.size();
+    const double typical = std::max<double>(code.alphabet.lightest, code.alphabet.random_column.mean), length = order.size();
     const double marked = std::min(std::ceil(target(stop) / typical), length);
     const double chance = chance_of_few(length, entry.set.positions.size(), marked, entry.level / typical);
     course_.log_missed += std::log1p(-chance);

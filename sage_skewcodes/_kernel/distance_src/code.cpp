@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 namespace skewcodes {
 
 namespace {
+
+constexpr double LARGEST_AVERAGED = 256;  // symbols
 
 unsigned inverse(unsigned unit, const Digit& digit) {
     uint64_t result = 1, power = unit;
@@ -124,6 +127,43 @@ void divide_row(const Alphabet& alphabet, Lane* row, size_t lanes, size_t length
     std::copy(quotient.begin(), quotient.end(), row);
 }
 
+// Whether the OR of the generators has a nonzero column where one digit is zero.
+bool lacks_a_digit(const Alphabet& alphabet, const std::vector<Lane>& used) {
+    for (size_t block = 0; block < used.size(); block += alphabet.planes) {
+        Lane some = 0, all = ~Lane(0);
+        for (const Digit& digit : alphabet.digits) {
+            Lane own = 0;
+            for (unsigned b = 0; b < digit.bits; ++b) own |= used[block + digit.shift + b];
+            some |= own;
+            all &= own;
+        }
+        if (some != all) return true;
+    }
+    return false;
+}
+
+// Speed only: a column of a mixed code holds one factor of the alphabet, so far more of its symbols are zero than the
+// alphabet suggests.
+RandomColumn average_column(const Alphabet& alphabet, const std::vector<Lane>& used, const Columns& support) {
+    if (alphabet.size > LARGEST_AVERAGED || !lacks_a_digit(alphabet, used)) return alphabet.random_column;
+    std::map<unsigned, size_t> columns_by_planes;
+    for (uint32_t column : support) {
+        const Symbol pattern = alphabet.symbol(used.data(), column);
+        unsigned planes = 0;
+        for (const Digit& digit : alphabet.digits) planes |= pattern & digit.mask() ? digit.mask() : 0;
+        ++columns_by_planes[planes];
+    }
+    RandomColumn average{1, 0, 0};
+    for (const auto& [planes, count] : columns_by_planes) {
+        const RandomColumn own = alphabet.random_column_within(planes);
+        const double share = double(count) / support.size();
+        average.size *= std::pow(own.size, share);
+        average.mean += own.mean * share;
+        average.variance += own.variance * share;
+    }
+    return average;
+}
+
 }  // namespace
 
 Code::Code(const Alphabet& alphabet_, const RowSource& generators, size_t length_, Control& control)
@@ -132,10 +172,11 @@ Code::Code(const Alphabet& alphabet_, const RowSource& generators, size_t length
     lanes = free_envelope.lanes();
     std::vector<Lane> row(lanes);
     for (size_t lane = 0; lane < lanes; ++lane)
-        for (size_t i = 0; i < count; ++i) row[lane - lane % alphabet.planes] |= free_envelope.lane(lane)[i];
+        for (size_t i = 0; i < count; ++i) row[lane] |= free_envelope.lane(lane)[i];
     support.reserve(length);
     for (uint32_t column = 0; column < length; ++column)
-        if (row[column / LANE_BITS * alphabet.planes] >> column % LANE_BITS & 1) support.push_back(column);
+        if (alphabet.symbol(row.data(), column)) support.push_back(column);
+    random_column = average_column(alphabet, row, support);
 
     // Proof: rows that are left without a unit are multiples of their prime: divide them, and go on. Rows of earlier
     // rounds stay as they are, so that each row times its multiplier lies in the code

@@ -42,6 +42,7 @@ class Code {
     // Row i of the free envelope, times multipliers[i], has order orders[i]. The code is the direct sum of these.
     std::vector<unsigned> multipliers, orders;
     Columns support;  // the columns that are not zero
+    RandomColumn random_column;  // the average of those
     unsigned check_planes = 0;  // the planes that the check columns use
     double log2_size = 0, log2_index = 0;  // of the code, and of its index in the envelope
 

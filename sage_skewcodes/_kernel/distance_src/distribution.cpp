@@ -119,7 +119,10 @@ void Distribution::choose_rows(Control& control) {
 // Speed only: how many of the last rows the table spans.
 void Distribution::build_table() {
     const size_t lanes = code_.lanes, room = std::max<size_t>(TABLE_LANES / lanes, 64);
-    auto fits = [&](size_t size) { return size <= room || (table_size_ < 32 && size * lanes <= 1 << 20); };
+    // Each coset has a fixed cost, so a small table may outgrow its room.
+    auto fits = [&](size_t size) {
+        return size <= room || size * lanes <= (table_size_ < 32 ? 1 << 20 : table_size_ < 512 ? 1 << 13 : 0);
+    };
     for (table_row_ = code_.rank; table_row_ && fits(table_size_ * orders_[table_row_ - 1]);)
         table_size_ *= orders_[--table_row_];
     table_.reshape(lanes, table_size_);

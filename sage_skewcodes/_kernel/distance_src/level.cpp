@@ -138,7 +138,7 @@ void Level::Pass::choose_columns(Control& control) {
         key.insert(key.end(), filter.begin(), filter.begin() + plan_.spare);
         filter.erase(filter.begin(), filter.begin() + plan_.spare);
     }
-    sieve_ = Sieve::choose(alphabet_, filter.size(), plan_.target - plan_.level, plan_.forced ? NEVER : plan_.words);
+    sieve_ = Sieve::choose(set_.code, filter.size(), plan_.target - plan_.level, plan_.forced ? NEVER : plan_.words);
     filter.resize(sieve_.symbols);
     rows_.emplace(set_, key, filter, control);
 }

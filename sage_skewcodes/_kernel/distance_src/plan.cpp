@@ -237,7 +237,7 @@ Plan Planner::plan(Weight level, Weight target, size_t spare) {
     if (!plain.words) return plain;
 
     // Speed only: the rest chooses among plans that are each complete, with or without windows.
-    const Model model(set, Sieve::choose(set.code.alphabet, set.redundancy.size(), target - level, plain.words));
+    const Model model(set, Sieve::choose(set.code, set.redundancy.size(), target - level, plain.words));
     Plan best;
     double sizes[LARGEST_SPLIT + 1];
     for (; plain.split <= largest_split; ++plain.split) {

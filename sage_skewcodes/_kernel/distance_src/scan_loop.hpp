@@ -92,7 +92,11 @@ const Scanner* with_planes(const Tile& shape) {
 const Scanner* choose(const Tile& shape) {
     if (shape.coarse_planes == 1 && shape.planes == 2) return with_planes<2, 1>(shape);  // Z4
     if (shape.coarse_planes == 5 && shape.planes == 4) return with_planes<4, 5>(shape);  // GR(4,2)
+    if (shape.coarse_planes == 7 && shape.planes == 4) return with_planes<4, 7>(shape);  // Z2 x Z4
+    if (shape.coarse_planes == 13 && shape.planes == 4) return with_planes<4, 13>(shape);  // Z4 x Z2
     if (shape.coarse_planes || shape.fine != 1) return &Loop<0, 0, -1>::scanner;
+    if (shape.planes == 8 && shape.blocks == 1) return &Loop<8, 1, 0>::scanner;  // four planes, folded
+    if (shape.planes == 12 && shape.blocks == 1) return &Loop<12, 1, 0>::scanner;
     switch (shape.planes) {
         case 1: return with_planes<1, 0>(shape);
         case 2: return with_planes<2, 0>(shape);

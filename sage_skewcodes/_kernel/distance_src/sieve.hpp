@@ -3,7 +3,7 @@
 // Each kind measures a lower bound for the weight, on some columns. See algorithms/distance.md#the-sieve.
 #pragma once
 
-#include "alphabet.hpp"
+#include "code.hpp"
 #include "scan.hpp"
 
 namespace skewcodes {
@@ -19,7 +19,7 @@ struct Sieve {
     double nanoseconds = 0;  // for eight words, in the model
 
     // For words with `available` unknown symbols that may weigh `allowance`. With few words it is not worth a search.
-    static Sieve choose(const Alphabet& alphabet, size_t available, Weight allowance, double words);
+    static Sieve choose(const Code& code, size_t available, Weight allowance, double words);
 
     size_t blocks() const { return symbols ? blocks_for(symbols) : 1; }
     // The fields of a tile that say how it measures.
