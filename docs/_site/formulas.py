@@ -1,5 +1,7 @@
 """Turns formulas into MathML when the site is built: a reader needs no network, and a faulty formula is a warning."""
 
+import re
+
 from docutils import nodes
 from math_core import LatexError, LatexToMathML
 from sphinx.application import Sphinx
@@ -15,13 +17,16 @@ SAGE_MACROS = {
     "RR": r"\mathbf{R}",
     "ZZ": r"\mathbf{Z}",
     "Zmod": r"\mathbf{Z}/#1\mathbf{Z}",
+    "textnormal": r"\text{#1}",
 }
+# A notebook's output defines the macros that it uses, some of them twice, which only MathJax forgives.
+DEFINITION = re.compile(rf"\\newcommand\{{\\(?:{'|'.join(SAGE_MACROS)})\}}(?:\[\d\])?\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}}")
 CONVERTER = LatexToMathML(macros=SAGE_MACROS, fancy_error=False, allow_unreliable_rendering=True)
 
 
 def mathml(node: nodes.Element, is_block: bool) -> str:
     try:
-        return CONVERTER.convert_with_local_state(node.astext(), displaystyle=is_block)
+        return CONVERTER.convert_with_local_state(DEFINITION.sub("", node.astext()), displaystyle=is_block)
     except LatexError as error:
         getLogger(__name__).warning("faulty formula %r: %s", node.astext(), error, location=node)
         return ""

@@ -141,7 +141,7 @@ class EquivalenceMethods(ProofMethods):
           ``"semilinear"``. A mixed code keeps each position within its alphabet.
         - ``metric`` -- only the maps that keep this weight count, such as `\pm 1` for ``"lee"``
         - ``form`` -- only the maps that keep this form count, up to their automorphism of the ring: ``"euclidean"``,
-          ``"hermitian"``, or another as :meth:`dual_code` takes it
+          ``"hermitian"``, or another as :meth:`RingLinearCode.dual_code` takes it
 
         ALGORITHM:
 

@@ -52,7 +52,8 @@ class SourceMethods(WordCode):
         r"""
         Return what the text that :func:`read_codes` read has claimed of this code, or ``None`` if it claimed nothing.
 
-        It has the fields of :meth:`parameters`, with ``None`` for any that was not stated. None is taken as proved.
+        It has the fields of :meth:`RingLinearCode.parameters`, with ``None`` for any that was not stated. None is taken
+        as proved.
 
         EXAMPLES::
 
