@@ -15,7 +15,7 @@ from sage.rings.finite_rings.integer_mod_ring import Zmod
 
 STABILIZERS = Path(__file__).resolve().parents[2] / "shared" / "cases" / "files" / "stabilizers.jsonl"
 F2, F4, Z4 = GF(2), GF(4, "w"), Zmod(4)
-SEEDS = range(3)
+SEEDS, ROUNDS = range(3), 3
 
 
 def random_rows(blocks, count, seed):
@@ -38,7 +38,7 @@ def z2z4(binary, n, k, seed):
 
 def counting_rate(make, metric):
     """A linear code over GF(4) is walked up to its three units, and any code over Z4 up to its sign."""
-    seconds, _, code = best_of(3, partial(make, 0), lambda code: code.weight_distribution(metric=metric, threads=1))
+    seconds, _, code = best_of(1, partial(make, 0), lambda code: code.weight_distribution(metric=metric, threads=1))
     units = 2 if code.base_ring() is Z4 else 3 if isinstance(code, RingLinearCode) else 1
     return int(code.cardinality()) / units / seconds
 
@@ -47,7 +47,7 @@ def searching_rate(make, metric):
     """Each search runs to its end, since words are counted by whole levels."""
     words = seconds = 0
     for seed in SEEDS:
-        spent, _, code = best_of(2, partial(make, seed), lambda code: code.minimum_distance(metric=metric, threads=1))
+        spent, _, code = best_of(1, partial(make, seed), lambda code: code.minimum_distance(metric=metric, threads=1))
         words, seconds = words + code._distance(metric).words_covered, seconds + spent
     return words / seconds
 
@@ -62,7 +62,11 @@ def rates():
         pairs = [("additive over GF(4)", additive, F4, over_f4, "hamming")]
         pairs += [(f"Z2Z4, α = {a}", partial(z2z4, a), Z4, over_z4, "lee") for a in binary_lengths]
         for name, make, ring, (n, k), metric in pairs:
-            ours, peer = (rate(partial(each, n, k), metric) for each in (make, partial(linear, ring)))
+            # The two take turns, so that a slow spell of the machine meets both.
+            rounds = [
+                [rate(partial(each, n, k), metric) for each in (make, partial(linear, ring))] for _ in range(ROUNDS)
+            ]
+            ours, peer = map(max, zip(*rounds, strict=True))
             rows.append(
                 [f"{work}: ({n}, 4^{k}) {name}", f"{ours / 1e9:.2f}", f"{peer / 1e9:.2f}", f"{peer / ours:.2f}×"]
             )

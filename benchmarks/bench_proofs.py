@@ -6,6 +6,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from statistics import median
 from unittest.mock import patch
 
 import guava_peer
@@ -19,6 +20,7 @@ import sage_skewcodes as skew
 from sage_skewcodes.distance import ProofStore, cluster
 
 CHECKED = ["xqr2_80_40", "xqr2_104_52", "rnd2_100_50", "rnd2_128_64", "xqr3_48_24", "rnd3_72_36", "rnd4_40_20"]
+REPEATS = 5
 SPAWN = multiprocessing.get_context("spawn")
 
 
@@ -43,7 +45,9 @@ def alone(_):
 
 def threads_and_store(folder):
     """On two threads, wall = serial + parallel / 2 and CPU = serial + parallel, which gives the serial share."""
-    one, (two, processor) = alone(0), solve(threads=2)
+    runs = [(alone(0), *solve(threads=2)) for _ in range(REPEATS)]
+    one, two, _ = map(median, zip(*runs, strict=True))
+    serial = median((2 * wall - processor) / processor for _, wall, processor in runs)
     with ProcessPoolExecutor(2, SPAWN) as pool:
         side_by_side = max(pool.map(alone, range(2)))
     savings, save = [], ProofStore.save
@@ -52,7 +56,7 @@ def threads_and_store(folder):
     return [
         ["One thread and two", f"{shown(one)}, {shown(two)}: {one / two:.2f}×", "1.9×"],
         ["The most that two cores give: two runs side by side", f"{2 * one / side_by_side:.2f}×", ""],
-        ["Serial share, from the CPU time of two threads", f"{(2 * two - processor) / processor:.1%}", "4%"],
+        ["Serial share, from the CPU time of two threads", f"{serial:.1%}", "4%"],
         ["Time in `store=`", f"{len(savings)} savings, {sum(savings) / stored:.2%}", "2%"],
     ]
 

@@ -9,6 +9,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "buffer.hpp"
+
 namespace skewcodes {
 
 using Lane = uint32_t;
@@ -27,13 +29,6 @@ inline unsigned count_ones(Lane bits) {
     bits -= bits >> 1 & 0x55555555;
     bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
     return ((bits + (bits >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
-}
-
-// Makes room for so many entries. The old ones are freed first, and not kept.
-inline void grow(std::vector<uint32_t>& list, size_t size) {
-    if (list.size() >= size) return;
-    if (list.capacity() < size) list = std::vector<uint32_t>();
-    list.resize(size);
 }
 
 // A list of vectors, stored lane by lane so that loops over the list vectorise.
@@ -60,7 +55,7 @@ class Words {
     }
 
   private:
-    std::vector<Lane> data_;
+    Buffer data_;
     size_t lanes_ = 0, stride_ = 0;
 };
 

@@ -41,8 +41,8 @@ class Table {
   private:
     size_t buckets_ = 1;
     std::vector<uint64_t> cuts_;
-    std::vector<uint32_t> ranks_, ends_;
-    std::vector<uint32_t> cursors_;  // for each piece of the ranks, one for each bucket
+    Buffer ranks_, ends_;
+    Buffer cursors_;  // for each piece of the ranks, one for each bucket
 
     void counts_to_cursors(unsigned pieces, uint64_t size, Control& control);
 };
