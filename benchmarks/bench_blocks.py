@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from random import Random
 
-from bench_distance import best_of, shown, table
+from bench_distance import shown, table
 
 from sage_skewcodes import AdditiveCode, MixedCode, RingLinearCode, mixed_skew_codes, read_codes, search_codes
 
@@ -36,9 +36,15 @@ def z2z4(binary, n, k, seed):
     return MixedCode(blocks, random_rows(blocks, k, seed))
 
 
+def timed(call):
+    start = time.process_time()
+    return call(), time.process_time() - start
+
+
 def counting_rate(make, metric):
     """A linear code over GF(4) is walked up to its three units, and any code over Z4 up to its sign."""
-    seconds, _, code = best_of(1, partial(make, 0), lambda code: code.weight_distribution(metric=metric, threads=1))
+    code = make(0)
+    _, seconds = timed(partial(code.weight_distribution, metric=metric, threads=1))
     units = 2 if code.base_ring() is Z4 else 3 if isinstance(code, RingLinearCode) else 1
     return int(code.cardinality()) / units / seconds
 
@@ -47,7 +53,8 @@ def searching_rate(make, metric):
     """Each search runs to its end, since words are counted by whole levels."""
     words = seconds = 0
     for seed in SEEDS:
-        spent, _, code = best_of(1, partial(make, seed), lambda code: code.minimum_distance(metric=metric, threads=1))
+        code = make(seed)
+        _, spent = timed(partial(code.minimum_distance, metric=metric, threads=1))
         words, seconds = words + code._distance(metric).words_covered, seconds + spent
     return words / seconds
 
@@ -71,11 +78,6 @@ def rates():
                 [f"{work}: ({n}, 4^{k}) {name}", f"{ours / 1e9:.2f}", f"{peer / 1e9:.2f}", f"{peer / ours:.2f}×"]
             )
     table(["Work", "10⁹ words/s", "Linear code", "Slower by (target 2×)"], rows)
-
-
-def timed(call):
-    start = time.process_time()
-    return call(), time.process_time() - start
 
 
 def whole_jobs():
