@@ -2,10 +2,10 @@
 
 import shutil
 import subprocess
-import time
 from itertools import islice, product
 
 from memory import forget_peak, peak_megabytes
+from timing import timed
 
 from sage_skewcodes import (
     GrayMap,
@@ -30,12 +30,6 @@ module := GModuleByMats([KroneckerProduct(shift, IdentityMat(2, GF(2))),
                          KroneckerProduct(IdentityMat(16, GF(2)), [[0, 1], [0, 0]] * Z(2))], GF(2));;
 start := Runtime();; count := Length(MTX.BasesSubmodules(module));; Print(count, " ", Runtime() - start, "\\n"); QUIT;
 """
-
-
-def timed(work):
-    start = time.process_time()
-    result = work()
-    return time.process_time() - start, result
 
 
 def searched(make, **options):

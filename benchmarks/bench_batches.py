@@ -1,6 +1,6 @@
 """Searches over a large ring and of ready lists, each beside its peer, on one core."""
 
-import time
+from timing import timed
 
 from sage_skewcodes import (
     GrayMap,
@@ -23,14 +23,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 SAMPLE, LISTED, REPEATS = 4000, 200, 2
 
 
-def seconds(work, *arguments, **options):
-    start = time.process_time()
-    result = work(*arguments, **options)
-    return time.process_time() - start, result
-
-
 def searched(family, **options):
-    return seconds(search_codes, family, workers=1, progress=False, **options)
+    return timed(search_codes, family, workers=1, progress=False, **options)
 
 
 def split_ring(names):
@@ -107,7 +101,7 @@ def ready_lists():
                 spent, table = searched(fresh(make, is_plain), metric=metric, at_least=d)
                 searches.append(spent)
                 codes = fresh(make, is_plain)
-                spent, kept = seconds(sum, (C.has_distance_at_least(d, metric=metric, threads=1) for C in codes))
+                spent, kept = timed(sum, (C.has_distance_at_least(d, metric=metric, threads=1) for C in codes))
                 loops.append(spent)
                 assert kept == len(table)
             ratios.append(min(searches) / min(loops))

@@ -1,11 +1,11 @@
 """Additive and mixed codes beside linear ones of the same size and length, as the tables of docs/performance.md."""
 
-import time
 from functools import partial
 from pathlib import Path
 from random import Random
 
 from bench_distance import shown, table
+from timing import timed
 
 from sage_skewcodes import AdditiveCode, MixedCode, RingLinearCode, mixed_skew_codes, read_codes, search_codes
 
@@ -36,15 +36,10 @@ def z2z4(binary, n, k, seed):
     return MixedCode(blocks, random_rows(blocks, k, seed))
 
 
-def timed(call):
-    start = time.process_time()
-    return call(), time.process_time() - start
-
-
 def counting_rate(make, metric):
     """A linear code over GF(4) is walked up to its three units, and any code over Z4 up to its sign."""
     code = make(0)
-    _, seconds = timed(partial(code.weight_distribution, metric=metric, threads=1))
+    seconds, _ = timed(code.weight_distribution, metric=metric, threads=1)
     units = 2 if code.base_ring() is Z4 else 3 if isinstance(code, RingLinearCode) else 1
     return int(code.cardinality()) / units / seconds
 
@@ -54,7 +49,7 @@ def searching_rate(make, metric):
     words = seconds = 0
     for seed in SEEDS:
         code = make(seed)
-        _, spent = timed(partial(code.minimum_distance, metric=metric, threads=1))
+        spent, _ = timed(code.minimum_distance, metric=metric, threads=1)
         words, seconds = words + code._distance(metric).words_covered, seconds + spent
     return words / seconds
 
@@ -82,11 +77,11 @@ def rates():
 
 def whole_jobs():
     family = mixed_skew_codes([F2["x"].gen() ** 7 - 1, Z4["x"].gen() ** 7 - 1])
-    found, seconds = timed(lambda: search_codes(family, metric="lee", workers=1, progress=False))
+    seconds, found = timed(search_codes, family, metric="lee", workers=1, progress=False)
     rows = [[f"The {len(found):,} cyclic codes in Z2⁷ × Z4⁷, with their Lee distances", shown(seconds)]]
     if STABILIZERS.is_file():
-        codes, reading = timed(lambda: read_codes(STABILIZERS))
-        distances, seconds = timed(lambda: [S.minimum_distance(threads=1) for S in codes])
+        reading, codes = timed(read_codes, STABILIZERS)
+        seconds, distances = timed(lambda: [S.minimum_distance(threads=1) for S in codes])
         assert distances == [S.stated_parameters().distance for S in codes]
         rows.append(
             [f"{len(codes)} best known qubit codes: read, and confirmed", f"{shown(reading)}, {shown(seconds)}"]

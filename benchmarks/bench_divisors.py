@@ -1,9 +1,9 @@
 """Listing divisors beside a loop over Sage's ``right_quo_rem``, as the tables of docs/performance.md."""
 
 import random
-import time
 
 from memory import forget_peak, peak_megabytes
+from timing import timed
 
 from sage_skewcodes import GaloisRing, SkewRing, lcd_codes, right_divisors, self_dual_codes
 
@@ -14,12 +14,10 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage_skewcodes.divisors.family import _shared_plan
 
 
-def timed(call):
+def timed_afresh(call):
     """The CPU time and the result, with no work left over from an earlier family."""
     _shared_plan.cache_clear()
-    start = time.process_time()
-    result = call()
-    return time.process_time() - start, result
+    return timed(call)
 
 
 def loop_seconds(A, n, degree, sample):
@@ -27,7 +25,7 @@ def loop_seconds(A, n, degree, sample):
     S = OrePolynomialRing(A, A.frobenius_endomorphism(), "X")
     f, elements, choose = S.gen() ** n - 1, list(A), random.Random(0).choices
     candidates = [[*choose(elements, k=degree), A.one()] for _ in range(sample)]
-    seconds, _ = timed(lambda: [g for g in map(S, candidates) if not f.right_quo_rem(g)[1]])
+    seconds, _ = timed_afresh(lambda: [g for g in map(S, candidates) if not f.right_quo_rem(g)[1]])
     return seconds / sample * len(elements) ** degree
 
 
@@ -48,14 +46,14 @@ def main():
     F, A = GF(4, "w"), GaloisRing(4, 2)
     forget_peak()
     before = peak_megabytes()
-    long_seconds, long_count = timed(lambda: stream(cyclic(F, 36), 18))
+    long_seconds, long_count = timed_afresh(lambda: stream(cyclic(F, 36), 18))
     memory = peak_megabytes() - before
 
     print("| Ring | f | Degree | Divisors | Time | Each | Sage's loop | Ratio | Target |")
     print("|---|---|---|---|---|---|---|---|---|")
     costs = []
     for name, ring, n, degree, sample in [("GF(4)", F, 20, 10, 10_000), ("GR(4,2)", A, 12, 6, 1500)]:
-        seconds, count = min(timed(lambda f=cyclic(ring, n), d=degree: stream(f, d)) for _ in range(3))  # noqa: B008
+        seconds, count = min(timed_afresh(lambda f=cyclic(ring, n), d=degree: stream(f, d)) for _ in range(3))  # noqa: B008
         peer = loop_seconds(ring, n, degree, sample)
         costs.append(seconds / count)
         print(
@@ -79,7 +77,7 @@ def main():
         ("Self-dual codes of length 36 over GR(4,2), a = −1", lambda: self_dual_codes(cyclic(A, 1).parent(), 36, -1)),
         ("LCD codes of length 60 over GF(4)", lambda: lcd_codes(R, 60)),
     ]:
-        seconds, count = timed(lambda build=build: counted_and_sampled(build()))
+        seconds, count = timed_afresh(lambda build=build: counted_and_sampled(build()))
         print(f"| {name} | {f'{int(count):,}' if count < 10**15 else f'{float(count):.2e}'} | {seconds:.2f} s |")
 
 

@@ -3,10 +3,10 @@
 import multiprocessing
 import os
 import sys
-import time
 from pathlib import Path
 
 from memory import forget_peak, peak_megabytes
+from timing import timed
 
 from sage_skewcodes import RingLinearCode, SkewRing, equivalence_classes, principal_codes, search_codes
 
@@ -22,12 +22,6 @@ from published_codes import NAMED
 
 REPEATS, TARGET = 5, 100
 PATIENCE = 5  # seconds for the peer, and at least twice what the target needs
-
-
-def timed(call, *arguments):
-    start = time.process_time()
-    result = call(*arguments)
-    return time.process_time() - start, result
 
 
 def ours(generator, method):
